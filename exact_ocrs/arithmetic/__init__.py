@@ -1,0 +1,1 @@
+"""Exact numbers, real constants and exact linear programming."""

@@ -1,0 +1,53 @@
+"""The errors that exact-ocrs raises on purpose. Anything else is a bug of ours."""
+
+import difflib
+from collections.abc import Iterable
+from typing import Any
+
+
+class ExactOcrsError(Exception):
+    """The base of every deliberate error."""
+
+
+class InputError(ExactOcrsError, ValueError):
+    """The input is malformed or inadmissible. The command exits with status 2."""
+
+
+class LimitError(ExactOcrsError):
+    """The work passed a limit on time or size. The command exits with status 3.
+
+    `result` holds certified bounds, where there are any.
+    """
+
+    result: Any = None
+
+
+class UndecidedError(ExactOcrsError):
+    """An undecided verdict was used as true or false."""
+
+
+class InputNote(UserWarning):
+    """The input was read on an assumption that its author should know of."""
+
+
+def quoted(value: object) -> str:
+    """A user's value, short and printable, for use in a message."""
+    if isinstance(value, list | tuple | set | frozenset):
+        return "a list"
+    if isinstance(value, dict):
+        return "a table"
+    if isinstance(value, int) and value.bit_length() > 200:
+        return "a very long integer"
+    try:
+        text = repr(str(value) if isinstance(value, str) else value)
+    except ValueError:
+        return "a very long number"
+    return text if len(text) <= 60 else f"{text[:40]}...{text[-12:]}"
+
+
+def unknown_name(what: str, name: object, known: Iterable[str]) -> InputError:
+    """The error for a name outside `known`, with the nearest one as a suggestion."""
+    choices = list(known)
+    near = difflib.get_close_matches(name[:100], choices, n=1) if isinstance(name, str) else []
+    hint = f"did you mean {near[0]!r}?" if near else f"choose from {', '.join(choices)}"
+    return InputError(f"unknown {what} {quoted(name)}; {hint}")

@@ -1,0 +1,88 @@
+"""Limits on input, and the budget of time and states that long computations draw on."""
+
+import gc
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from exact_ocrs.errors import InputError, LimitError, quoted
+
+MAX_FILE_BYTES = 16 * 2**20
+MAX_NESTING = 32
+MAX_DIGITS = 100_000
+MAX_EXPONENT = 20_000
+MAX_ELEMENTS = 5_000
+MAX_LISTED_SETS = 20_000
+MAX_RESULT_DIGITS = 2_000
+MAX_CLAIM_LENGTH = 2_000
+MAX_PRIME = 2**31
+MAX_PRIME_POWER = 2**16
+DEFAULT_MAX_STATES = 5_000_000
+
+
+@dataclass(frozen=True)
+class Progress:
+    """Where a computation stands. The bounds are floating-point estimates and decide nothing."""
+
+    stage: str
+    states: int
+    lower: float
+    upper: float
+
+
+class Budget:
+    """Raises `LimitError` once the time or the states run out, and passes on progress."""
+
+    def __init__(
+        self,
+        time_limit: float | None = None,
+        max_states: int | None = None,
+        progress: Callable[[Progress], None] | None = None,
+    ) -> None:
+        for name, limit in (("the time limit", time_limit), ("the limit on states", max_states)):
+            if limit is not None and (type(limit) not in (int, float) or not limit > 0):
+                raise InputError(f"{name} must be a positive number, not {quoted(limit)}")
+        self.time_limit = time_limit
+        self.max_states = DEFAULT_MAX_STATES if max_states is None else max_states
+        self.states = 0
+        self._started = time.monotonic()
+        self._progress = progress
+        self._stage, self._bounds = "reading", (0.0, 1.0)
+
+    def seconds_left(self) -> float:
+        if self.time_limit is None:
+            return float("inf")
+        return max(0.0, self.time_limit - (time.monotonic() - self._started))
+
+    def announce(self, stage: str | None = None, bounds: tuple[float, float] | None = None) -> None:
+        self._stage, self._bounds = stage or self._stage, bounds or self._bounds
+        if self._progress is not None:
+            self._progress(Progress(self._stage, self.states, *self._bounds))
+
+    def tick(self, stage: str | None = None, bounds: tuple[float, float] | None = None) -> None:
+        """Call this between steps of a long loop."""
+        self.announce(stage, bounds)
+        if not self.seconds_left():
+            raise LimitError(f"the time limit of {self.time_limit:g} s has passed")
+
+    def hold(self, states: int) -> None:
+        """Declare that a structure of this many states is, or is about to be, in memory."""
+        if states > self.max_states:
+            raise LimitError(
+                f"more than {self.max_states:,} states are needed; --max-states raises the limit"
+            )
+        self.states = max(self.states, states)
+        self.tick()
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """State graphs hold millions of objects and no garbage. Scanning them would double the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

@@ -1,0 +1,44 @@
+"""Writing files so that a reader sees the old content or the whole new one."""
+
+import os
+from pathlib import Path
+from typing import TypeGuard
+
+from exact_ocrs.errors import InputError
+
+FilePath = str | os.PathLike[str]
+
+
+def is_path(value: object) -> TypeGuard[FilePath]:
+    return isinstance(value, str | os.PathLike)
+
+
+def write_whole(path: FilePath, content: str | bytes) -> None:
+    """Replace the file in one step. A failure or an interrupt leaves what was there."""
+    data = content.encode() if isinstance(content, str) else content
+    try:
+        if os.path.exists(path) and not os.path.isfile(path):
+            Path(path).write_bytes(data)  # A pipe or a device must be written to, never replaced.
+            return
+        target = Path(path).resolve()
+        draft = target.with_name(f".exact-ocrs-{os.urandom(6).hex()}.tmp")
+        try:
+            draft.write_bytes(data)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot write {os.fspath(path)}: {error.strerror}") from None
+
+
+def require_writable(path: FilePath) -> None:
+    """Refuse a hopeless destination before the work is done, so that no result is lost."""
+    folder = Path(path).resolve().parent
+    if os.path.isdir(path):
+        raise InputError(f"cannot write {os.fspath(path)}: it is a folder")
+    if os.path.exists(path) and not os.path.isfile(path):
+        return
+    if not folder.is_dir():
+        raise InputError(f"cannot write {os.fspath(path)}: its folder does not exist")
+    if not os.access(folder, os.W_OK):
+        raise InputError(f"cannot write {os.fspath(path)}: its folder is read-only")
