@@ -1,0 +1,1 @@
+"""Matroids, other downward-closed families, and their polytopes."""

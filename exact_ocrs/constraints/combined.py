@@ -1,0 +1,71 @@
+"""Families made from others: intersections, minors, duals and direct sums."""
+
+from collections.abc import Hashable, Sequence
+
+from exact_ocrs.constraints.family import Family, Incidence, MatroidFamily, Sweep
+from exact_ocrs.constraints.sets import mask_of, members
+
+Keys = tuple[Hashable, ...]
+
+
+class Intersection(Family):
+    """The sets that are feasible in every part."""
+
+    def __init__(self, size: int, parts: Sequence[Family]) -> None:
+        super().__init__(size)
+        self.parts = list(parts)
+
+    def feasible(self, chosen: int) -> bool:
+        return all(part.feasible(chosen) for part in self.parts)
+
+    def sweep(self, order: Sequence[int]) -> Sweep:
+        sweeps = [part.sweep(order) for part in self.parts]
+
+        def branch(keys: Keys, step: int) -> tuple[Keys, Keys | None]:
+            skipped, taken = zip(*(sweep.branch(key, step) for sweep, key in zip(sweeps, keys)))
+            return skipped, None if None in taken else taken
+
+        return Sweep(tuple(sweep.start for sweep in sweeps), branch)
+
+    def incidence(self) -> Incidence | None:
+        described: Incidence = []
+        for number, part in enumerate(self.parts):
+            if (own := part.incidence()) is None:
+                return None
+            described += [((number, colour), chosen) for colour, chosen in own]
+        return described
+
+
+class Minor(MatroidFamily):
+    """M / contracted \\ deleted, with the elements that are left numbered in their old order."""
+
+    def __init__(self, matroid: MatroidFamily, deleted: int, contracted: int) -> None:
+        self.kept = members(matroid.ground & ~deleted & ~contracted)
+        super().__init__(len(self.kept))
+        self._matroid, self._basis = matroid, matroid.extend(0, members(contracted))
+
+    def feasible(self, chosen: int) -> bool:
+        return self._matroid.feasible(self._basis | mask_of(self.kept[i] for i in members(chosen)))
+
+
+class Dual(MatroidFamily):
+    """A set is independent if its complement spans the given matroid."""
+
+    def __init__(self, matroid: MatroidFamily) -> None:
+        super().__init__(matroid.size)
+        self._matroid, self._full_rank = matroid, matroid.rank(matroid.ground)
+
+    def feasible(self, chosen: int) -> bool:
+        return self._matroid.rank(self.ground & ~chosen) == self._full_rank
+
+
+class DirectSum(MatroidFamily):
+    """Two matroids side by side, the elements of the first before those of the second."""
+
+    def __init__(self, first: MatroidFamily, second: MatroidFamily) -> None:
+        super().__init__(first.size + second.size)
+        self._first, self._second = first, second
+
+    def feasible(self, chosen: int) -> bool:
+        first, second = self._first, self._second
+        return first.feasible(chosen & first.ground) and second.feasible(chosen >> first.size)
