@@ -1,0 +1,1 @@
+"""The instance, its files and the built-ins."""

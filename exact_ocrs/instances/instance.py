@@ -1,0 +1,101 @@
+"""The instance as users see it: by label."""
+
+import copy
+from fractions import Fraction
+from typing import Any
+
+from exact_ocrs.constraints.family import MatroidFamily
+from exact_ocrs.errors import InputError
+from exact_ocrs.instances.builtins import is_built_in
+from exact_ocrs.instances.constraint import (
+    Constraint,
+    Matroid,
+    WeightedSets,
+    constructor_call,
+    document_of,
+    weighted_sets,
+)
+from exact_ocrs.instances.fields import Document
+from exact_ocrs.instances.problem import Problem, read_problem
+from exact_ocrs.limits import Budget
+from exact_ocrs.storage import is_path
+
+
+class Instance:
+    """A constraint with an admissible point x, and perhaps an order and values.
+
+    `source` is a file name, a built-in, a table of keys, a NetworkX graph, a matroid or another
+    instance. The keys are those of an instance file, and replace the source's; None removes one.
+    With a file, `encoding` names its encoding.
+
+    >>> Instance(kind="uniform", rank=1, x=["1/3", 0.5]).x
+    {'1': Fraction(1, 3), '2': Fraction(1, 2)}
+    >>> Instance("hat:1", order=[3, 1, 2]).order
+    ('3', '1', '2')
+    """
+
+    def __init__(self, source: Any = None, /, **keys: Any) -> None:
+        self._problem = _read(source, keys, None)
+
+    @property
+    def elements(self) -> tuple[str, ...]:
+        return self._problem.ground.labels
+
+    @property
+    def order(self) -> tuple[str, ...]:
+        return tuple(self._problem.document["order"])
+
+    @property
+    def x(self) -> dict[str, Fraction]:
+        """Activation probabilities. With `values`, they solve the ex-ante relaxation."""
+        return self._problem.ground.by_label(self._problem.x)
+
+    @property
+    def y(self) -> dict[str, Fraction] | None:
+        """What each element is worth when active. With `values`, the mean of its top x quantile."""
+        return None if self._problem.y is None else self._problem.ground.by_label(self._problem.y)
+
+    @property
+    def decomposition(self) -> WeightedSets | None:
+        """Weighted feasible sets with marginals x. None where x is only in a relaxation."""
+        problem = self._problem
+        whole = isinstance(problem.family, MatroidFamily) or not problem.document.get("relaxation")
+        return weighted_sets(problem.ground, problem.decompositions[0]) if whole else None
+
+    @property
+    def constraint(self) -> Constraint:
+        """The feasible sets: a `Matroid` if the kind is one."""
+        return (Matroid if isinstance(self._problem.family, MatroidFamily) else Constraint)(self)
+
+    def to_dict(self) -> Document:
+        """The keys of an instance file in their standard spelling, ready for JSON."""
+        return copy.deepcopy(self._problem.document)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Instance) and self._problem.document == other._problem.document
+
+    def __hash__(self) -> int:
+        return hash((self.elements, *self._problem.x))
+
+    def __repr__(self) -> str:
+        return constructor_call("Instance", self._problem.document)
+
+
+def problem_of(source: Any, budget: Budget | None = None) -> Problem:
+    return source._problem if isinstance(source, Instance) else _read(source, {}, budget)
+
+
+def instance_of(problem: Problem) -> Instance:
+    instance = Instance.__new__(Instance)
+    instance._problem = problem
+    return instance
+
+
+def _read(source: Any, keys: Document, budget: Budget | None) -> Problem:
+    document = document_of(source, keys)
+    try:
+        return read_problem(document, budget)
+    except InputError as error:
+        if is_path(source) and not is_built_in(str(source)):
+            raise InputError(f"{source}: {error}") from None
+        raise
