@@ -1,0 +1,1 @@
+"""The selectability LP, for each arrival model."""

@@ -1,0 +1,110 @@
+"""The worst fixed order. One cheap rule settles most orders together, and the LP takes the rest."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+from functools import cache
+from math import prod
+
+from exact_ocrs.arithmetic.constants import Constant
+from exact_ocrs.constraints.sets import mask_of, members, subsets
+from exact_ocrs.constraints.symmetry import Symmetry, find_symmetry
+from exact_ocrs.errors import LimitError
+from exact_ocrs.instances.problem import Order, Problem
+from exact_ocrs.limits import Budget
+from exact_ocrs.optimum.outcome import Optimum
+from exact_ocrs.optimum.solver import best_selectability
+from exact_ocrs.states.graph import denominator_product
+
+# On fewer elements, the exact optimum costs no more than a bound.
+_EARLY_STOP_FROM = 7
+
+
+def worst_order(
+    problem: Problem, budget: Budget, target: Constant | None = None, use_symmetry: bool = True
+) -> Optimum:
+    symmetry = find_symmetry(problem.family, problem.x, budget) if use_symmetry else Symmetry(problem.size)
+    target = target if len(problem.live) >= _EARLY_STOP_FROM else None
+    idle = tuple(i for i in problem.order if not problem.x[i])
+
+    @cache
+    def solve(order: Order) -> Optimum:
+        optimum = best_selectability(replace(problem, order=order + idle), "fixed", budget)
+        if optimum.stopped:
+            raise LimitError(optimum.stopped)
+        return replace(optimum, order=order + idle)
+
+    worst, stopped = solve(tuple(sorted(problem.live, key=lambda i: -problem.x[i]))), None
+    rule = RoomiestFirst(problem, symmetry, budget)
+    try:
+        while target is None or target.compare(worst.upper) != 1:
+            budget.tick("trying orders", (0.0, float(worst.upper)))
+            c, exceptions = _enough(worst.upper, target), []
+            for order in rule.failures(c):
+                exceptions.append(solve(order))
+                if exceptions[-1].upper < c:
+                    worst = exceptions[-1]
+                    break
+            else:
+                return replace(worst, arrival="worst", lower=c, symmetry=symmetry, exceptions=exceptions)
+    except LimitError as limit:
+        stopped = str(limit)
+    return replace(worst, arrival="worst", lower=Fraction(0), stopped=stopped)
+
+
+def _enough(upper: Fraction, target: Constant | None) -> Fraction:
+    """The value to establish for every order: a little over the target if that will do, and else the upper bound."""
+    return (
+        upper
+        if target is None
+        else max(Fraction(0), min(upper, Fraction(int(target.enclosure()[1] * 10**6) + 1, 10**6)))
+    )
+
+
+class RoomiestFirst:
+    """The rule that gives each element exactly c, taken from the outcomes in which it costs the least room.
+
+    The room of a selected set is the sum, over its feasible extensions by later elements, of their product of x.
+    """
+
+    def __init__(self, problem: Problem, symmetry: Symmetry, budget: Budget) -> None:
+        self._problem, self._budget = problem, budget
+        self._live = mask_of(problem.live)
+        self._feasible = cache(problem.family.feasible)
+        self._room, self._ranking = cache(self._room_left), cache(self._ranked)
+        self._following = cache(lambda arrived: symmetry.next_elements(problem.live, members(arrived)))
+
+    def failures(self, c: Fraction) -> Iterator[Order]:
+        """The orders, up to symmetry, on which the rule runs short."""
+        self._budget.hold(3 ** self._live.bit_count())
+        scale = denominator_product(self._problem.x)
+        return self._extend((), 0, {0: c.denominator * scale}, c.numerator * scale)
+
+    def _extend(
+        self, prefix: Order, arrived: int, masses: dict[int, int] | None, due: int
+    ) -> Iterator[Order]:
+        if masses is None and arrived == self._live:
+            yield prefix
+        if len(prefix) < self._live.bit_count() - 3:
+            self._budget.tick()
+        for i in self._following(arrived):
+            after = None if masses is None else self._serve(i, arrived, masses, due)
+            yield from self._extend((*prefix, i), arrived | 1 << i, after, due)
+
+    def _serve(self, i: int, arrived: int, masses: dict[int, int], due: int) -> dict[int, int] | None:
+        x, after = self._problem.x[i], masses.copy()
+        for selected in self._ranking(arrived, i):
+            if willing := min(due, masses.get(selected, 0)):
+                due -= willing
+                after[selected | 1 << i] = taken = willing * x.numerator // x.denominator
+                after[selected] -= taken
+        return None if due else after
+
+    def _ranked(self, arrived: int, i: int) -> list[int]:
+        later = self._live & ~arrived & ~(1 << i)
+        open_sets = [selected for selected in subsets(arrived) if self._feasible(selected | 1 << i)]
+        return sorted(open_sets, key=lambda s: self._room(s, later) / self._room(s | 1 << i, later))
+
+    def _room_left(self, selected: int, later: int) -> Fraction:
+        extensions = (more for more in subsets(later) if self._feasible(selected | more))
+        return sum((prod(self._problem.x[i] for i in members(more)) for more in extensions), Fraction(0))

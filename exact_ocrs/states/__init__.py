@@ -1,0 +1,1 @@
+"""The graph of residual problems that an online algorithm walks."""

@@ -1,0 +1,104 @@
+"""The state graph, whatever the arrival model, and the interface by which a model supplies it."""
+
+from abc import ABC, abstractmethod
+from array import array
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from math import prod
+from typing import NamedTuple
+
+END = 0
+
+
+class Move(NamedTuple):
+    """In `state`, any of `multiplicity` like elements arrives. Its selection counts toward `row` of the LP."""
+
+    state: int
+    row: int
+    multiplicity: int
+    skip: int
+    take: int
+
+
+@dataclass(frozen=True)
+class History:
+    """An element arrives after `arrived`. `branch` says which order was drawn, where several can be.
+
+    `value` is for the algorithms that see more than whether an element is active.
+    """
+
+    arrived: tuple[int, ...]
+    selected: int
+    element: int
+    branch: int = 0
+    value: Fraction | None = None
+
+
+@dataclass
+class StateGraph:
+    """A node is `END`, a state, or a sum of nodes that are all played out, each on its own.
+
+    In a state, the next move is drawn in proportion to its multiplicity. Moves and sums lead to nodes
+    of lower level. A row is a set of like elements: `x` is their probability and `sizes` their number.
+    Values and flows are whole multiples of 1 / `scale` when the weights are whole.
+    """
+
+    x: list[Fraction]
+    sizes: list[int]
+    scale: int
+    roots: list[tuple[Fraction, int]] = field(default_factory=list)
+    levels: list[int] = field(default_factory=lambda: [0])
+    sums: dict[int, Sequence[int]] = field(default_factory=dict)
+    # The fields of each move in turn, with the moves of a state together.
+    packed_moves: "array[int]" = field(default_factory=lambda: array("i"))
+
+    def add_node(self, level: int) -> int:
+        self.levels.append(level)
+        return len(self.levels) - 1
+
+    def add_sum(self, level: int, parts: Sequence[int]) -> int:
+        if len(parts) < 2:
+            return parts[0] if parts else END
+        self.sums[len(self.levels)] = parts
+        return self.add_node(level)
+
+    def add_moves(self, fields: Iterable[int]) -> None:
+        self.packed_moves.extend(fields)
+
+    @property
+    def state_count(self) -> int:
+        return len(self.levels) - 1 - len(self.sums)
+
+    @property
+    def move_count(self) -> int:
+        return len(self.packed_moves) // len(Move._fields)
+
+    def moves(self) -> list[Move]:
+        """Every move, before those that can follow it."""
+        fields = iter(self.packed_moves)
+        return sorted(
+            map(Move._make, zip(*[fields] * len(Move._fields))), key=lambda m: -self.levels[m.state]
+        )
+
+    def states_in(self, node: int) -> Iterator[int]:
+        if node in self.sums:
+            for part in self.sums[node]:
+                yield from self.states_in(part)
+        elif node != END:
+            yield node
+
+
+class States(ABC):
+    """An arrival model's state graph, with the way from a history into it. `rows` lists each row's elements."""
+
+    graph: StateGraph
+    rows: list[list[int]]
+
+    @abstractmethod
+    def locate(self, history: History) -> tuple[int, int, int] | None:
+        """The row, and the nodes after skipping and after taking; None if the element cannot be taken."""
+
+
+def denominator_product(x: Iterable[Fraction]) -> int:
+    return prod(probability.denominator for probability in x)
