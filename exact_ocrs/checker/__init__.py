@@ -1,0 +1,20 @@
+"""The trusted core. It imports only the standard library, and never searches.
+
+A copy of this folder runs alone, as `python -S -m checker FILE`. Read it in this order:
+
+    reading.py      JSON, exact numbers and the limits
+    families.py     what each kind of constraint means
+    problem.py      the instance, and that its x is admissible
+    graphs.py       the states of an online algorithm, and the two passes over them
+    symmetry.py     that a claimed symmetry is one
+    optimum.py      both bounds on the best selectability
+    reals.py        constants such as 1-1/e
+    certificate.py  the stated value, the claim and the sentence
+
+The other files each serve one model or subject, and run only for it.
+"""
+
+from .certificate import check_certificate
+from .reading import OverLimit, Rejected, Unreadable, read_file
+
+__all__ = ["OverLimit", "Rejected", "Unreadable", "check_certificate", "read_file"]
