@@ -1,0 +1,29 @@
+"""The best scheme as a prophet algorithm: a c-selectable scheme earns c times the ex-ante relaxation."""
+
+import random
+
+from exact_ocrs.algorithms.algorithm import Algorithm, Performance, Request
+from exact_ocrs.arithmetic.enclosures import Number
+from exact_ocrs.errors import InputError, LimitError
+from exact_ocrs.optimum.outcome import Optimum
+from exact_ocrs.optimum.responders import OptimalRules, Responder, draw
+from exact_ocrs.optimum.solver import best_selectability
+
+
+class OptimalScheme(Algorithm):
+    name = "scheme"
+    optimum: Optimum
+
+    def perform(self, request: Request) -> Performance:
+        if request.arrival == "worst":
+            raise InputError(
+                "the optimal scheme is made for one order; solve --arrival worst finds the worst of them"
+            )
+        self.optimum = best_selectability(self.problem, request.arrival, request.budget)
+        if self.optimum.stopped:
+            raise LimitError(self.optimum.stopped)
+        self._rules = OptimalRules(self.problem, self.optimum)
+        return self._earning(list[Number](self.optimum.selection))
+
+    def responder(self, rng: random.Random) -> Responder:
+        return self._rules.responder(draw(self._rules.weights, rng), rng)

@@ -1,0 +1,93 @@
+"""The threshold algorithm of Section 3.3, and the same rule with prices from an independent sample."""
+
+import random
+from dataclasses import replace
+from fractions import Fraction
+
+from flint import fmpq
+
+from exact_ocrs.algorithms.algorithm import Performance, Request
+from exact_ocrs.algorithms.prices import CorrelatedPrices, Prices, SampledPrices
+from exact_ocrs.algorithms.stepwise import Stepwise, Walk
+from exact_ocrs.algorithms.yardsticks import distributions
+from exact_ocrs.arithmetic.rationals import exact_text, to_fmpq, to_fraction
+from exact_ocrs.instances.fields import Document
+from exact_ocrs.instances.problem import Order, Problem
+from exact_ocrs.limits import Budget
+from exact_ocrs.optimum.responders import Responder
+from exact_ocrs.states.graph import History
+
+
+class _Priced(Stepwise):
+    """Accept a feasible element if its value is strictly over alpha b_i(A)."""
+
+    is_prophet_algorithm = True
+    prices: Prices
+
+    def __init__(self, problem: Problem, alpha: Fraction) -> None:
+        super().__init__(problem)
+        self.alpha = alpha
+
+    def memory(self, selected: int) -> int:
+        return self.prices.span(selected)
+
+    def accept(self, arrived: int, selected: int, i: int) -> bool:
+        return self._worth_taking(selected, i, self._values()[i])
+
+    def parameters(self) -> Document:
+        return {"alpha": exact_text(self.alpha)}
+
+    def _worth_taking(self, flat: int, i: int, value: Fraction) -> bool:
+        return not flat >> i & 1 and value > self.alpha * self.prices.base_price(flat, i)
+
+
+class Threshold(_Priced):
+    name = "threshold"
+
+    def __init__(self, problem: Problem, alpha: Fraction) -> None:
+        super().__init__(problem, alpha)
+        self.prices = CorrelatedPrices(self._matroid(), problem.decompositions[0], self._values())
+
+    def with_accounts(self, performance: Performance, request: Request) -> Performance:
+        """In one order: the revenue, the utility, and the residual r(k) = E[R(A_k, v-hat)] for k = 0, ..., n."""
+        if request.arrival not in ("fixed", "worst"):
+            return performance
+        order: Order = performance.order or self.problem.order
+        walk, unused = Walk(self, request.budget), [fmpq(0)] * self.problem.size
+        masses, revenue, value, residual = walk.start, fmpq(0), fmpq(0), []
+        for i in (*order, None):
+            residual.append(
+                sum((p * to_fmpq(self.prices.remaining_value(f)) for (_, f), p in masses.items()), fmpq(0))
+            )
+            if i is not None:
+                for (arrived, flat), p in masses.items():
+                    if chance := walk.step(arrived, flat, i)[0]:
+                        revenue += p * chance * to_fmpq(self.alpha * self.prices.base_price(flat, i))
+                masses, earned = walk.advance(masses, i, unused)
+                value += earned
+        totals = {"revenue": to_fraction(revenue), "utility": to_fraction(value - revenue)}
+        return replace(performance, accounts={**totals, "residual": list(map(to_fraction, residual))})
+
+
+class KleinbergWeinberg(_Priced):
+    """It compares the values themselves with the prices, where the other algorithms see only who is active."""
+
+    name = "kleinberg-weinberg"
+    sees_values = True
+
+    def __init__(self, problem: Problem, alpha: Fraction, budget: Budget) -> None:
+        super().__init__(problem, alpha)
+        matroid, _ = self._matroid(), self._values()
+        self._distributions = distributions(problem)
+        self.prices = SampledPrices(matroid, self._distributions, budget)
+
+    def step(self, arrived: int, selected: int, i: int) -> tuple[fmpq, fmpq]:
+        atoms = [(value, p) for value, p in self._distributions[i] if self._worth_taking(selected, i, value)]
+        return to_fmpq(sum(p for _, p in atoms)), to_fmpq(sum(value * p for value, p in atoms))
+
+    def responder(self, rng: random.Random) -> Responder:
+        def respond(history: History) -> Fraction:
+            value = self._values()[history.element] if history.value is None else history.value
+            return Fraction(self._worth_taking(self.memory(history.selected), history.element, value))
+
+        return respond
