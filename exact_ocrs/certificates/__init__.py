@@ -1,0 +1,1 @@
+"""Writing certificates. The checker reads them, and shares no code with this."""

@@ -1,0 +1,168 @@
+"""`export`: the same problem for other solvers to cross-check."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import Any
+
+from exact_ocrs.arithmetic.rationals import exact_text, over_one_denominator
+from exact_ocrs.commands.saving import require_destination
+from exact_ocrs.constraints.symmetry import Symmetry
+from exact_ocrs.errors import InputError
+from exact_ocrs.instances.fields import read_choice
+from exact_ocrs.instances.instance import problem_of
+from exact_ocrs.limits import Budget, collector_paused
+from exact_ocrs.optimum.models import ARRIVALS, online_states
+from exact_ocrs.optimum.solver import useful_symmetry
+from exact_ocrs.states.graph import END, Move, StateGraph
+from exact_ocrs.states.random_order import RandomOrderStates
+from exact_ocrs.storage import FilePath, write_whole
+
+FORMATS = {
+    "lp": ("fixed", "random", "unknown", "forward-backward", "distribution"),
+    "prism": ("fixed", "random", "forward-backward", "distribution"),
+}
+_TERMS_PER_LINE = 8
+Terms = dict[str, Fraction]
+
+
+def export(
+    instance: Any,
+    format: str = "lp",
+    arrival: str = "fixed",
+    *,
+    output: FilePath | None = None,
+    symmetry: bool = True,
+    time_limit: float | None = None,
+    max_states: int | None = None,
+) -> str:
+    """The flow LP on the merged state graph ("lp"), or the decision process ("prism"), as text.
+
+    >>> print(export("uniform:1,2").splitlines()[-3])
+     chance2: + 1 a2 - 1 c >= 0
+    """
+    format, arrival = read_choice(format, "format", FORMATS), read_choice(arrival, "arrival model", ARRIVALS)
+    if arrival not in FORMATS[format]:
+        raise InputError(f"the format {format} covers {', '.join(FORMATS[format])}, and not {arrival}")
+    require_destination(output, instance)
+    budget = Budget(time_limit, max_states)
+    problem = problem_of(instance, budget)
+    merging = (
+        useful_symmetry(problem, arrival, budget) if symmetry and format == "lp" else Symmetry(problem.size)
+    )
+    with collector_paused():
+        # A decision process is in one state at a time, so it cannot split into components.
+        whole = (format, arrival) == ("prism", "random")
+        states = (
+            RandomOrderStates(problem.family, problem.x, merging, budget, split=False)
+            if whole
+            else online_states(problem, arrival, merging, budget)
+        )
+        legend = [
+            f"chance{k}: element {', '.join(ascii(problem.ground.labels[i]) for i in row[:5])}"[:200]
+            for k, row in enumerate(states.rows, 1)
+        ]
+        text = (_flow_program if format == "lp" else _decision_process)(states.graph, legend)
+    if output is not None:
+        write_whole(output, text)
+    return text
+
+
+def _flow_program(graph: StateGraph, legend: list[str]) -> str:
+    moves = graph.moves()
+    totals = _totals(moves)
+    inflow: dict[int, Terms] = defaultdict(lambda: defaultdict(Fraction))
+    start: dict[int, Fraction] = defaultdict(Fraction)
+    chances: list[Terms] = [{} for _ in graph.sizes]
+    for weight, root in graph.roots:
+        for state in graph.states_in(root):
+            start[state] += weight
+    lines = []
+    for k, move in enumerate(moves, 1):
+        x, share = graph.x[move.row], Fraction(move.multiplicity, totals[move.state])
+        arriving = {name: -share * weight for name, weight in inflow[move.state].items()}
+        lines.append(
+            _row(
+                f"move{k}",
+                {f"a{k}": Fraction(1), f"b{k}": Fraction(1)} | arriving,
+                "=",
+                share * start[move.state],
+            )
+        )
+        if share < 1:  # Later moves of this state refer to this one, in place of repeating its inflow.
+            inflow[move.state], start[move.state] = {f"a{k}": 1 / share, f"b{k}": 1 / share}, Fraction(0)
+        chances[move.row][f"a{k}"] = Fraction(1)
+        for node, name, weight in (
+            (move.skip, "b", Fraction(1)),
+            (move.skip, "a", 1 - x),
+            (move.take, "a", x),
+        ):
+            for state in graph.states_in(node):
+                inflow[state][f"{name}{k}"] += weight
+    for row, (terms, size) in enumerate(zip(chances, graph.sizes), 1):
+        lines.append(_row(f"chance{row}", terms | {"c": Fraction(-size)}, ">=", Fraction(0)))
+    comments = [
+        "At each move, a is the mass that accepts an active element, and b the mass that does not.",
+        *legend,
+    ]
+    head = [*(f"\\ {comment}" for comment in comments), "Maximize", " selectability: c", "Subject To"]
+    return "\n".join([*head, *lines, " at_most_one: + 1 c <= 1", "End", ""])
+
+
+def _row(name: str, terms: Terms, sense: str, bound: Fraction) -> str:
+    """With whole coefficients, which every reader of the format takes exactly as far as it can."""
+    (right, *whole), _ = over_one_denominator([bound, *terms.values()])
+    spelled = [
+        f"{'-' if a < 0 else '+'} {exact_text(abs(a))} {variable}" for variable, a in zip(terms, whole) if a
+    ]
+    pieces = (" ".join(spelled[k : k + _TERMS_PER_LINE]) for k in range(0, len(spelled), _TERMS_PER_LINE))
+    return f" {name}: " + "\n   ".join(pieces) + f" {sense} {exact_text(right)}"
+
+
+def _decision_process(graph: StateGraph, legend: list[str]) -> str:
+    moves = graph.moves()
+    totals = _totals(moves)
+    draws: dict[int, list[tuple[Fraction, int]]] = defaultdict(list)
+    first, commands = len(graph.levels), []
+    draws[first], last = list(graph.roots), first
+    for move in moves:
+        here = move.state
+        if totals[move.state] > 1:
+            here = last = last + 1
+            draws[move.state].append((Fraction(move.multiplicity, totals[move.state]), here))
+        x = graph.x[move.row]
+        commands.append(
+            f"  [accept{move.row + 1}] s={here} -> {_update([(x, move.take), (1 - x, move.skip)])};"
+        )
+        commands.append(f"  [pass] s={here} -> (s'={move.skip});")
+    commands += [f"  [draw] s={state} -> {_update(outcomes)};" for state, outcomes in draws.items()]
+    rows = range(1, len(graph.sizes) + 1)
+    objectives = ", ".join(f'R{{"chance{row}"}}>=c [ C ]' for row in rows)
+    lines = [
+        "// Each reward is the chance that an element is selected when it is active. With a number in",
+        "// place of c, this property holds exactly when a c-selectable scheme exists:",
+        f"// multi({objectives})",
+        *(f"// {line}" for line in legend),
+        "mdp",
+        "module scheme",
+        f"  s : [0..{last}] init {first};",
+        *commands,
+        f"  [rest] s={END} -> true;",
+        "endmodule",
+        *(f'rewards "chance{row}" [accept{row}] true : 1; endrewards' for row in rows),
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def _update(outcomes: Iterable[tuple[Fraction, int]]) -> str:
+    """Written with decimal points, since the language's integers are machine words."""
+    return " + ".join(
+        f"{exact_text(p.numerator)}.0/{exact_text(p.denominator)}.0 : (s'={s})" for p, s in outcomes if p
+    )
+
+
+def _totals(moves: Iterable[Move]) -> dict[int, int]:
+    totals: dict[int, int] = defaultdict(int)
+    for move in moves:
+        totals[move.state] += move.multiplicity
+    return totals

@@ -1,0 +1,176 @@
+"""`verify` and `check`."""
+
+import os
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Any
+
+from exact_ocrs import checker
+from exact_ocrs.algorithms.algorithm import Request
+from exact_ocrs.algorithms.own import SchemeFunction
+from exact_ocrs.arithmetic.constants import Constant, read_constant
+from exact_ocrs.arithmetic.enclosures import Number, closed_form, ends
+from exact_ocrs.commands.evaluating import evaluate_problem, read_request
+from exact_ocrs.commands.saving import require_destination, saved
+from exact_ocrs.commands.solving import solve_problem
+from exact_ocrs.errors import InputError, LimitError, quoted
+from exact_ocrs.instances.fields import Document, read_choice
+from exact_ocrs.instances.instance import problem_of
+from exact_ocrs.instances.problem import Problem
+from exact_ocrs.limits import Budget, Progress, collector_paused
+from exact_ocrs.results.result import Certified
+from exact_ocrs.results.values import Evaluation, Solution
+from exact_ocrs.results.verdicts import QUANTITIES, Check, Finding, Verification
+from exact_ocrs.storage import FilePath, is_path
+
+# An irrational value is enclosed ever more tightly, up to this many digits, until the claim is decided.
+_MOST_DIGITS = 500
+
+
+def verify(
+    instance: Any,
+    arrival: str = "fixed",
+    *,
+    at_least: Any = None,
+    at_most: Any = None,
+    equals: Any = None,
+    algorithm: str | SchemeFunction | None = None,
+    quantity: str | None = None,
+    alpha: Any = None,
+    digits: int = 30,
+    certificate: FilePath | None = None,
+    symmetry: bool = True,
+    time_limit: float | None = None,
+    max_states: int | None = None,
+    progress: Callable[[Progress], None] | None = None,
+) -> Verification:
+    """Whether a claimed constant holds, for the best scheme or for one algorithm. The checker confirms the verdict.
+
+    `quantity` is "value" (the selectability), "ratio" or "prophet-ratio". It defaults to "ratio" for the
+    prophet algorithms, threshold and kleinberg-weinberg, and to "value" for all else.
+
+    >>> bool(verify("uniform:1,5", "random", at_least="1-1/e")), verify("uniform:1,5", at_least="1-1/e").verdict
+    (True, 'refuted')
+    """
+    claims = {"at-least": at_least, "at-most": at_most, "equals": equals}
+    if len(given := [relation for relation, claimed in claims.items() if claimed is not None]) != 1:
+        raise InputError("give exactly one claim: at least, at most or equals")
+    relation, constant = given[0], read_constant(claims[given[0]])
+    quantity = None if quantity is None else read_choice(quantity, "quantity", QUANTITIES)
+    if algorithm is None and (alpha is not None or quantity not in (None, "value")):
+        raise InputError("alpha and the ratios belong to an algorithm, and none is named")
+    request = read_request(arrival, digits, Budget(time_limit, max_states, progress))
+    require_destination(certificate, instance)
+    pending = Verification(
+        verdict="undecided", quantity=quantity or "value", relation=relation, constant=constant.text
+    )
+    try:
+        problem = problem_of(instance, request.budget)
+        if algorithm is None:
+            solution = solve_problem(problem, request.arrival, request.budget, constant, symmetry)
+            verification = _judged(pending, solution, constant)
+        else:
+            verification = _judged_algorithm(pending, problem, algorithm, alpha, quantity, request, constant)
+    except LimitError as limit:
+        return replace(pending, reason=str(limit))
+    return saved(_confirmed(verification, request.budget), certificate)
+
+
+def check(*certificates: FilePath | Mapping[str, Any] | Certified) -> Check:
+    """Whether certificates are valid, by the independent checker. Each is a file, a document or a result.
+
+    >>> from exact_ocrs import solve
+    >>> bool(check(solve("hat:2")))
+    True
+    """
+    outcome = check_each(*certificates)
+    for finding in outcome.findings:
+        if finding.outcome == "unreadable":
+            raise InputError(f"{finding.source}: {finding.message}")
+    return outcome
+
+
+def check_each(*certificates: FilePath | Mapping[str, Any] | Certified) -> Check:
+    """As `check`, but a file that cannot be read is one more finding."""
+    if not certificates:
+        raise InputError("name at least one certificate to check")
+    findings = []
+    for each in certificates:
+        if not (is_path(each) or isinstance(each, Mapping | Certified)):
+            raise InputError(f"expected a file name, a certificate or a result, found {quoted(each)}")
+        source = os.fspath(each) if is_path(each) else "certificate"
+        try:
+            document = checker.read_file(source) if is_path(each) else getattr(each, "certificate", each)
+            with collector_paused():
+                findings.append(Finding(source, "valid", checker.check_certificate(document)))
+        except (checker.Rejected, checker.Unreadable, checker.OverLimit) as error:
+            findings.append(Finding(source, error.word, str(error)))
+    return Check(findings)
+
+
+def decide(number: Number, relation: str, constant: Constant, form: Constant | None = None) -> str:
+    """The verdict from the number's bounds or, if one is given, from its closed form."""
+    low, high = (constant.compare(end) for end in ((form, form) if form else ends(number)))
+    at_least, at_most = low in (-1, 0), high in (0, 1)
+    if (relation != "at-most" and high == 1) or (relation != "at-least" and low == -1):
+        return "refuted"
+    return (
+        "holds"
+        if {"at-least": at_least, "at-most": at_most, "equals": at_least and at_most}[relation]
+        else "undecided"
+    )
+
+
+def _judged_algorithm(
+    pending: Verification,
+    problem: Problem,
+    algorithm: str | SchemeFunction,
+    alpha: Any,
+    quantity: str | None,
+    request: Request,
+    constant: Constant,
+) -> Verification:
+    while True:
+        evaluation = evaluate_problem(problem, algorithm, alpha, request, quantity)
+        about = quantity or ("ratio" if evaluation._by_ratio else "value")
+        verification = _judged(replace(pending, quantity=about), evaluation, constant)
+        if verification.verdict != "undecided" or request.digits >= _MOST_DIGITS:
+            return verification
+        request = replace(request, digits=min(_MOST_DIGITS, 4 * request.digits))
+
+
+def _judged(pending: Verification, result: Solution | Evaluation, constant: Constant) -> Verification:
+    number = getattr(result, pending.quantity.replace("-", "_"))
+    # The one closed form that the checker derives for itself.
+    derivable = (
+        isinstance(result, Evaluation)
+        and result.algorithm == "exponential"
+        and pending.quantity != "prophet-ratio"
+    )
+    verdict = decide(number, pending.relation, constant, closed_form(number) if derivable else None)
+    if verdict == "undecided":
+        reason = getattr(result, "stopped", None) or "the constant and the value are too close to tell apart"
+        return replace(pending, result=result, reason=reason, certificate=result.certificate)
+    claim = {
+        "quantity": pending.quantity,
+        "relation": pending.relation,
+        "constant": constant.text,
+        "verdict": verdict,
+    }
+    document: Document = dict(list(result.certificate.items())[:5]) | {"claim": claim} | result.certificate
+    return replace(pending, verdict=verdict, result=result, certificate=document)
+
+
+def _confirmed(verification: Verification, budget: Budget) -> Verification:
+    if verification.verdict == "undecided":
+        return verification
+    budget.announce("checking")
+    (finding,) = check_each(verification).findings
+    if finding.outcome == "rejected":
+        raise ArithmeticError(f"the checker rejects the solver's own certificate: {finding.message}")
+    if finding.outcome == "valid":
+        return verification
+    behind = verification.result
+    return replace(
+        verification, verdict="undecided", reason=finding.message, certificate=behind and behind.certificate
+    )

@@ -1,0 +1,1 @@
+"""What the commands return: values by label, certificates, schemes to run, and their display."""

@@ -1,0 +1,61 @@
+"""What all results share."""
+
+from abc import ABC, abstractmethod
+from typing import Any
+
+from exact_ocrs.certificates.documents import to_text
+from exact_ocrs.errors import InputError, UndecidedError
+from exact_ocrs.instances.fields import Document
+from exact_ocrs.results.display import Summary, as_json
+from exact_ocrs.storage import FilePath, write_whole
+
+
+class Result(ABC):
+    """`print` shows it for people, and `to_json` gives what `--json` prints."""
+
+    @abstractmethod
+    def _summary(self) -> Summary: ...
+
+    @abstractmethod
+    def _fields(self) -> Document: ...
+
+    def _exit_status(self) -> int:
+        return 0
+
+    def to_json(self) -> Document:
+        return dict(as_json(self._fields()))
+
+    def __str__(self) -> str:
+        return self._summary().text()
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: {str(self).splitlines()[0]}>"
+
+    def _repr_html_(self) -> str:
+        return self._summary().html()
+
+
+class Certified(Result):
+    """A result that carries a certificate."""
+
+    certificate: Any
+
+    def save(self, path: FilePath) -> None:
+        """Write the certificate."""
+        if self.certificate is None:
+            raise InputError("this result has no certificate to save")
+        write_whole(path, to_text(self.certificate))
+
+
+class Judged(Result):
+    """A result whose truth value is its verdict. An undecided one has none, and raises `UndecidedError`."""
+
+    verdict: str
+
+    def __bool__(self) -> bool:
+        if self.verdict == "undecided":
+            raise UndecidedError(self._summary().headline)
+        return self.verdict == "holds"
+
+    def _exit_status(self) -> int:
+        return {"holds": 0, "refuted": 1, "undecided": 3}[self.verdict]

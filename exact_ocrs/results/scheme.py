@@ -1,0 +1,152 @@
+"""A scheme that can be run on arriving elements."""
+
+import random
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from typing import Any, Protocol
+
+from exact_ocrs.algorithms.algorithm import Algorithm
+from exact_ocrs.algorithms.yardsticks import distributions
+from exact_ocrs.arithmetic.rationals import abridged, read_nonnegative
+from exact_ocrs.errors import InputError, quoted
+from exact_ocrs.instances.ex_ante import top_quantile
+from exact_ocrs.instances.problem import Order, Problem
+from exact_ocrs.optimum.models import known_orders
+from exact_ocrs.optimum.responders import OptimalRules, Responder, draw
+from exact_ocrs.states.graph import History
+
+Seed = int | random.Random | None
+
+
+class Rules(Protocol):
+    problem: Problem
+    arrival: str
+    weights: list[Fraction]
+
+    def responder(self, number: int, rng: random.Random) -> Responder: ...
+
+
+class AlgorithmRules:
+    def __init__(self, problem: Problem, arrival: str, mixture: Sequence[tuple[Fraction, Algorithm]]) -> None:
+        self.problem, self.arrival = problem, arrival
+        self.weights, self._algorithms = (
+            [weight for weight, _ in mixture],
+            [algorithm for _, algorithm in mixture],
+        )
+        self.sees_values = all(each.sees_values and each.problem is problem for each in self._algorithms)
+
+    def responder(self, number: int, rng: random.Random) -> Responder:
+        return self._algorithms[number].responder(rng)
+
+
+class Scheme:
+    """Running a scheme draws random coins; nothing that exact-ocrs reports depends on a run.
+
+    >>> from exact_ocrs import solve
+    >>> run = solve("uniform:1,2").scheme.start(seed=0)
+    >>> run.offer(1, active=False), run.offer(2), run.selected
+    (False, True, frozenset({'2'}))
+    """
+
+    def __init__(self, rules: Rules) -> None:
+        self._rules = rules
+
+    def start(self, seed: Seed = None, order: Iterable[Any] | None = None) -> "Run":
+        """Begin one online run. `order` tells the scheme which order was drawn, where it may know one of several."""
+        if self._rules.arrival == "offline":
+            raise InputError("an offline scheme needs the whole active set: call run(active)")
+        problem = self._rules.problem
+        return Run(
+            self._rules,
+            _generator(seed),
+            None if order is None else problem.ground.read_order(order, "order"),
+        )
+
+    def run(
+        self, active: Iterable[Any], order: Iterable[Any] | None = None, seed: Seed = None
+    ) -> frozenset[str]:
+        """The elements selected from one active set. Without `order`, it is drawn as the arrival model says."""
+        rules, rng, ground = self._rules, _generator(seed), self._rules.problem.ground
+        chosen = ground.read_set(active, "active")
+        if isinstance(rules, OptimalRules) and rules.arrival == "offline":
+            return frozenset(ground.names(rules.select_offline(draw(rules.weights, rng), chosen, rng)))
+        if order is not None:
+            arriving = ground.read_order(order, "order")
+        elif orders := known_orders(rules.problem, rules.arrival):
+            arriving = orders[draw([weight for weight, _ in orders], rng)][1]
+        else:
+            arriving = (
+                tuple(rng.sample(range(ground.size), ground.size))
+                if rules.arrival == "random"
+                else rules.problem.order
+            )
+        run = Run(rules, rng, arriving)
+        for i in arriving:
+            run.offer(ground.labels[i], bool(chosen >> i & 1))
+        return run.selected
+
+
+class Run:
+    """One run of a scheme. Offer every element as it arrives, the inactive ones too."""
+
+    def __init__(self, rules: Rules, rng: random.Random, order: Order | None) -> None:
+        self._problem, self._rng, self._branch = rules.problem, rng, 0
+        self._sees_values = isinstance(rules, AlgorithmRules) and rules.sees_values
+        self._order: Order | None = None
+        if known := known_orders(rules.problem, rules.arrival):
+            if order is None and len(known) > 1:
+                raise InputError("order: this scheme must be told at the start which order was drawn")
+            self._order = known[0][1] if order is None else order
+            if not (branches := [k for k, (_, own) in enumerate(known) if own == self._order]):
+                raise InputError("order: the scheme was not made for this order")
+            weights = [known[k][0] for k in branches]
+            self._branch = branches[draw([weight / sum(weights) for weight in weights], rng)]
+        self._respond = rules.responder(draw(rules.weights, rng), rng)
+        self._arrived: Order = ()
+        self._selected = 0
+
+    @property
+    def selected(self) -> frozenset[str]:
+        return frozenset(self._problem.ground.names(self._selected))
+
+    def offer(self, element: Any, active: bool = True) -> bool:
+        """The element arrives. Returns whether it is selected."""
+        return self._arrive(self._next(element), active, None)
+
+    def offer_value(self, element: Any, value: Any) -> bool:
+        """The element arrives with its value, and is active if that lies in its top x quantile (Lemma 3.3)."""
+        i, worth = self._next(element), read_nonnegative(value, "value")
+        if self._problem.y is None:
+            raise InputError(
+                "the instance has neither 'y' nor 'values', so offer its elements as active or not"
+            )
+        atoms = distributions(self._problem)[i]
+        if not (probability := sum(p for own, p in atoms if own == worth)):
+            raise InputError(f"value: element {quoted(element)} never takes the value {abridged(worth)}")
+        share = sum((p for own, p in top_quantile(atoms, self._problem.x[i]) if own == worth), Fraction(0))
+        if self._sees_values:
+            return self._arrive(i, True, worth)
+        return self._arrive(i, self._coin(share / probability), None)
+
+    def _next(self, element: Any) -> int:
+        ground = self._problem.ground
+        if (i := ground.position(element, "element")) in self._arrived:
+            raise InputError(f"element {quoted(ground.labels[i])} has already arrived")
+        if self._order is not None and (due := self._order[len(self._arrived)]) != i:
+            raise InputError(
+                f"element {quoted(ground.labels[due])} comes next in the order that the scheme knows"
+            )
+        return i
+
+    def _arrive(self, i: int, active: bool, value: Fraction | None) -> bool:
+        history = History(self._arrived, self._selected, i, self._branch, value)
+        accepted = bool(active and (self._problem.x[i] or value)) and self._coin(self._respond(history))
+        self._arrived, self._selected = (*self._arrived, i), self._selected | accepted << i
+        return accepted
+
+    def _coin(self, chance: Fraction) -> bool:
+        return self._rng.randrange(chance.denominator) < chance.numerator
+
+
+def _generator(seed: Seed) -> random.Random:
+    return seed if isinstance(seed, random.Random) else random.Random(seed)
