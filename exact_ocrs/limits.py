@@ -69,9 +69,7 @@ class Budget:
     def hold(self, states: int) -> None:
         """Declare that a structure of this many states is, or is about to be, in memory."""
         if states > self.max_states:
-            raise LimitError(
-                f"more than {self.max_states:,} states are needed; --max-states raises the limit"
-            )
+            raise LimitError(f"more than {self.max_states:,} states are needed; --max-states raises the limit")
         self.states = max(self.states, states)
         self.tick()
 

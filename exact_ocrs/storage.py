@@ -42,3 +42,10 @@ def require_writable(path: FilePath) -> None:
         raise InputError(f"cannot write {os.fspath(path)}: its folder does not exist")
     if not os.access(folder, os.W_OK):
         raise InputError(f"cannot write {os.fspath(path)}: its folder is read-only")
+
+
+def make_folder(folder: FilePath) -> None:
+    try:
+        Path(folder).mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot make the folder {os.fspath(folder)}: {error.strerror}") from None

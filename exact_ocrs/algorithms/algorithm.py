@@ -37,8 +37,6 @@ class Performance:
 
 class Algorithm(ABC):
     name: str
-    # A prophet algorithm promises a share of the value, where a scheme promises a share of each x_i.
-    is_prophet_algorithm = False
     sees_values = False
 
     def __init__(self, problem: Problem) -> None:

@@ -20,7 +20,7 @@ _HALF = Fraction(1, 2)
 
 
 class Greedy(Stepwise):
-    """Accept every active element that is feasible. That needs only the residual family, so it reaches as far as `solve`."""
+    """Accept every active element that is feasible. That depends only on the residual family, so states merge."""
 
     name = "greedy"
 
@@ -67,8 +67,7 @@ class Chain(Stepwise):
             """Unless e is spanned, it adds one to the rank."""
             budget.tick()
             others = [
-                Fraction(1) if inner >> i & 1 else x / 2 * (ground >> i & 1)
-                for i, x in enumerate(self.problem.x)
+                Fraction(1) if inner >> i & 1 else x / 2 * (ground >> i & 1) for i, x in enumerate(self.problem.x)
             ]
             without, with_e = ([*others[:e], Fraction(own), *others[e + 1 :]] for own in (0, 1))
             return 1 - (rank(with_e) - rank(without))

@@ -1,5 +1,6 @@
 """The algorithms by name, and where each is defined."""
 
+from collections.abc import Callable
 from fractions import Fraction
 
 from exact_ocrs.algorithms.algorithm import Algorithm
@@ -15,41 +16,42 @@ from exact_ocrs.instances.fields import read_choice
 from exact_ocrs.instances.problem import Problem
 from exact_ocrs.limits import Budget
 
-ALGORITHMS = (
-    "threshold",
-    "magician",
-    "halving",
-    "exponential",
-    "greedy",
-    "kleinberg-weinberg",
-    "chain",
-    "optimal",
-)
+ALGORITHMS = ("threshold", "magician", "halving", "exponential", "greedy", "kleinberg-weinberg", "chain", "optimal")
+# These promise a share of the value, where a scheme promises a share of each x_i.
+PROPHET_ALGORITHMS = ("threshold", "kleinberg-weinberg")
 ALGORITHM_ARRIVALS = ("fixed", "random", "worst", "forward-backward", "distribution")
+
+
+def require_defined(choice: str | SchemeFunction, arrival: str, alpha: object) -> str:
+    """The algorithm's name, if it exists under this arrival model and with this alpha."""
+    name = "your scheme" if callable(choice) else read_choice(choice, "algorithm", ALGORITHMS)
+    if arrival not in ALGORITHM_ARRIVALS:
+        hint = "; its guarantee under an unknown order is the one under worst" if arrival == "unknown" else ""
+        raise InputError(
+            f"{name} is an online algorithm, evaluated under {', '.join(ALGORITHM_ARRIVALS)}, "
+            f"and not under {arrival}{hint}"
+        )
+    if name == "exponential" and arrival != "random":
+        raise InputError("exponential works from arrival times, so it is defined only under --arrival random")
+    if name == "optimal" and arrival == "worst":
+        raise InputError("optimal is made for one order; solve --arrival worst finds the worst of them")
+    if alpha is not None and (name, arrival) == ("threshold", "random"):
+        raise InputError("alpha: in random order it is 1 - exp(t - 1), and cannot be set")
+    if alpha is not None and name not in (*PROPHET_ALGORITHMS, "magician"):
+        raise InputError(f"alpha: {name} has none")
+    return name
 
 
 def make_algorithm(
     choice: str | SchemeFunction, problem: Problem, arrival: str, alpha: object, budget: Budget
 ) -> Algorithm:
-    name = "your scheme" if callable(choice) else read_choice(choice, "algorithm", ALGORITHMS)
-    if arrival not in ALGORITHM_ARRIVALS:
-        raise InputError(
-            f"{name} is an online algorithm, evaluated under {', '.join(ALGORITHM_ARRIVALS)}, and not under {arrival}"
-            + (
-                "; its guarantee under an unknown order is the one under worst"
-                if arrival == "unknown"
-                else ""
-            )
-        )
-    timed = name == "threshold" and arrival == "random"
-    if alpha is not None and (timed or name not in ("threshold", "kleinberg-weinberg", "magician")):
-        raise InputError(f"alpha: {'in random order it is 1 - exp(t - 1)' if timed else f'{name} has none'}")
+    name, timed = require_defined(choice, arrival, alpha), arrival == "random"
     if callable(choice):
         return OwnScheme(problem, choice)
     if name == "magician" and isinstance(alpha, str) and alpha.strip().lower() == "best":
         return Magician(problem, None, budget)
     share = Fraction(1, 2) if alpha is None else read_probability(alpha, "alpha")
-    return {
+    makers: dict[str, Callable[[], Algorithm]] = {
         "threshold": lambda: TimedThreshold(problem) if timed else Threshold(problem, share),
         "magician": lambda: Magician(problem, share, budget),
         "halving": lambda: Halving(problem, budget),
@@ -58,4 +60,5 @@ def make_algorithm(
         "kleinberg-weinberg": lambda: KleinbergWeinberg(problem, share, budget),
         "chain": lambda: Chain(problem, budget),
         "optimal": lambda: OptimalScheme(problem),
-    }[name]()
+    }
+    return makers[name]()

@@ -67,10 +67,8 @@ class SymbolicClock(BallClock):
 
     def constant(self, f: Polynomial) -> Constant:
         """A polynomial without t, as a formula."""
-        text, trees = "", [Fraction(0)]
-        for (_, *powers), coefficient in sorted(
-            f.to_dict().items(), key=lambda term: (sum(term[0]), term[0])
-        ):
+        text, trees = "", list[Tree]([Fraction(0)])
+        for (_, *powers), coefficient in sorted(f.to_dict().items(), key=lambda term: (sum(term[0]), term[0])):
             tree: Tree = to_fraction(coefficient)
             text += f" {'-' if tree < 0 else '+'} {exact_text(abs(tree))}"
             for moment, power in zip(self._moments, map(int, powers)):
@@ -79,16 +77,12 @@ class SymbolicClock(BallClock):
                     tree = ("*", tree, ("^", ("log", moment), Fraction(power)))
             trees.append(tree)
         while len(trees) > 1:  # Added in pairs, to keep the tree shallow.
-            trees = [
-                ("+", *trees[k : k + 2]) if k + 1 < len(trees) else trees[k] for k in range(0, len(trees), 2)
-            ]
+            trees = [("+", *trees[k : k + 2]) if k + 1 < len(trees) else trees[k] for k in range(0, len(trees), 2)]
         return Constant(text.removeprefix(" + ").strip() or "0", trees[0])
 
 
 @lru_cache(maxsize=4096)
 def _if_after_start(moment: Fraction) -> Fraction:
     if (side := _INVERSE_OF_E.compare(moment)) is None:
-        raise LimitError(
-            "a ratio of a value to its price is too close to 1 - 1/e to tell on which side it lies"
-        )
+        raise LimitError("a ratio of a value to its price is too close to 1 - 1/e to tell on which side it lies")
     return moment if side < 0 else START

@@ -106,9 +106,7 @@ class Timeline:
                     total = clock.integral(self._summed(accepted, free & ~larger).get(0, self._zero))
                     self.selection[i] = self.selection[i] + clock.at(total, stop) - clock.at(total, start)
             if self._trace:
-                self.stretches.append(
-                    Stretch(flat, start, stop, self._summed(table, free).get(0, self._zero))
-                )
+                self.stretches.append(Stretch(flat, start, stop, self._summed(table, free).get(0, self._zero)))
 
     def _summed(self, table: Table, elements: int) -> Table:
         """The states without regard to whether these elements are still to come."""
@@ -129,7 +127,6 @@ class TimedThreshold(Algorithm):
     """Accept a feasible element that arrives at time t if y_i > (1 - exp(t - 1)) b_i(A)."""
 
     name = "threshold"
-    is_prophet_algorithm = True
 
     def __init__(self, problem: Problem, closed_forms: bool = True) -> None:
         super().__init__(problem)
@@ -148,9 +145,7 @@ class TimedThreshold(Algorithm):
                 break
             bits *= 2
         forms: list[Constant | None] = [None] * (len(x) + 1)
-        small = (
-            len(timeline.moments) <= _CLOSED_FORM_MOMENTS and len(self.problem.live) <= _CLOSED_FORM_ELEMENTS
-        )
+        small = len(timeline.moments) <= _CLOSED_FORM_MOMENTS and len(self.problem.live) <= _CLOSED_FORM_ELEMENTS
         if not timeline.moments or (small and self._closed_forms):
             clock = SymbolicClock(sorted(timeline.moments))
             exact = Timeline(self.prices, x, y, clock, budget).selection

@@ -4,7 +4,7 @@ import random
 
 from exact_ocrs.algorithms.algorithm import Algorithm, Performance, Request
 from exact_ocrs.arithmetic.enclosures import Number
-from exact_ocrs.errors import InputError, LimitError
+from exact_ocrs.errors import LimitError
 from exact_ocrs.optimum.outcome import Optimum
 from exact_ocrs.optimum.responders import OptimalRules, Responder, draw
 from exact_ocrs.optimum.solver import best_selectability
@@ -15,10 +15,6 @@ class OptimalScheme(Algorithm):
     optimum: Optimum
 
     def perform(self, request: Request) -> Performance:
-        if request.arrival == "worst":
-            raise InputError(
-                "the optimal scheme is made for one order; solve --arrival worst finds the worst of them"
-            )
         self.optimum = best_selectability(self.problem, request.arrival, request.budget)
         if self.optimum.stopped:
             raise LimitError(self.optimum.stopped)

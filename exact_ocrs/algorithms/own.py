@@ -36,7 +36,9 @@ class OwnScheme(Stepwise):
 
     def _ask(self, arrived: int, selected: int, i: int) -> Fraction:
         ground = self.problem.ground
-        history = f"arrived = {ground.braces(arrived)}, selected = {ground.braces(selected)}, element = {ground.labels[i]}"
+        history = (
+            f"arrived = {ground.braces(arrived)}, selected = {ground.braces(selected)}, element = {ground.labels[i]}"
+        )
         if self._function is None:
             raise InputError(f"the scheme's table has no row for {history}")
         try:
@@ -47,9 +49,7 @@ class OwnScheme(Stepwise):
             error.add_note(f"raised by the scheme at {history}")
             raise
         if isinstance(answer, numbers.Real) and not isinstance(answer, numbers.Rational):
-            raise InputError(
-                f"the scheme at {history}: it returned the float {quoted(answer)}; return a Fraction"
-            )
+            raise InputError(f"the scheme at {history}: it returned the float {quoted(answer)}; return a Fraction")
         chance = read_probability(
             int(answer) if isinstance(answer, bool | np.bool_) else answer, f"the scheme at {history}"
         )

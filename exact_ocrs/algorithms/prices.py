@@ -51,9 +51,7 @@ class CorrelatedPrices(Prices):
         weights, weight_unit = over_one_denominator(weight for weight, _ in decomposition)
         self._y, y_unit = over_one_denominator(y)
         self._unit = weight_unit * y_unit
-        self._draws = [
-            (w, sorted(members(s), key=lambda i: -y[i])) for w, (_, s) in zip(weights, decomposition)
-        ]
+        self._draws = [(w, sorted(members(s), key=lambda i: -y[i])) for w, (_, s) in zip(weights, decomposition)]
 
     def _remaining_value(self, flat: int) -> Fraction:
         basis, total = self.matroid.extend(0, members(flat)), 0
@@ -78,9 +76,7 @@ class SampledPrices(Prices):
     def _remaining_value(self, flat: int) -> Fraction:
         total, rank = Fraction(0), self.matroid.rank(flat)
         for width, chances in self._bands:
-            total += width * (
-                self._rank([Fraction(1) if flat >> i & 1 else p for i, p in enumerate(chances)]) - rank
-            )
+            total += width * (self._rank([Fraction(1) if flat >> i & 1 else p for i, p in enumerate(chances)]) - rank)
         return total
 
 

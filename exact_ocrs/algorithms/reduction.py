@@ -53,9 +53,7 @@ class Reduction:
                 return
             value, (shares, unit) = self._value, over_one_denominator(self._prices)
             short = [Fraction(-(-share * 10**4 // unit)) for share in shares]
-            if not any(
-                inner(shares, self._ask(z)) > value * unit for z in (short, list(map(Fraction, shares)))
-            ):
+            if not any(inner(shares, self._ask(z)) > value * unit for z in (short, list(map(Fraction, shares)))):
                 return
 
     def run_ellipsoid(self, guarantee: Constant, epsilon: Fraction) -> None:
@@ -81,10 +79,7 @@ class Reduction:
                 length = sum((a * b for a, b in zip(pull, normal)), Decimal(0))
                 centre = [z - p / length.sqrt() / (n + 1) for z, p in zip(centre, pull)]
                 shape = [
-                    [
-                        (entry - 2 * p * q / ((n + 1) * length)) * n * n / (n * n - 1)
-                        for entry, q in zip(row, pull)
-                    ]
+                    [(entry - 2 * p * q / ((n + 1) * length)) * n * n / (n * n - 1) for entry, q in zip(row, pull)]
                     for row, p in zip(shape, pull)
                 ]
         raise ArithmeticError("the ellipsoid vanished before the mixture reached c - epsilon")
@@ -99,9 +94,7 @@ class Reduction:
         chances = self._ask(list(map(Fraction, shares)))
         if (ratio := inner(shares, chances) / sum(shares)) <= level:
             y = ", ".join(abridged(share / self._problem.x[i]) for share, i in zip(shares, self._live))
-            raise InputError(
-                f"the oracle breaks its guarantee: at y = ({y}) its ratio is only {decimal_text(ratio)}"
-            )
+            raise InputError(f"the oracle breaks its guarantee: at y = ({y}) its ratio is only {decimal_text(ratio)}")
         return [chance - level for chance in chances]
 
     def _ask(self, z: Sequence[Fraction]) -> list[Fraction]:

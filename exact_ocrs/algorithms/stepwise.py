@@ -58,9 +58,7 @@ class Stepwise(Algorithm):
         else:
             orders = known_orders(self.problem, request.arrival) or [(Fraction(1), [None] * n)]
         runs = [(to_fmpq(weight), walk.run(order)) for weight, order in orders]
-        selection: list[Number] = [
-            to_fraction(sum((w * run[0][i] for w, run in runs), _ZERO)) for i in range(n)
-        ]
+        selection: list[Number] = [to_fraction(sum((w * run[0][i] for w, run in runs), _ZERO)) for i in range(n)]
         return Performance(selection, to_fraction(sum((w * run[1] for w, run in runs), _ZERO)), worst)
 
 
@@ -114,10 +112,7 @@ class Walk:
             i, (chance, worth) = rest[0], self.step(arrived, selected, rest[0])
             if len(rest) == 1:
                 return chance / x[i] if by_selectability else worth
-            later = (
-                p * future(arrived | 1 << i, after, rest[1:])
-                for after, p in self._outcomes(selected, i, chance)
-            )
+            later = (p * future(arrived | 1 << i, after, rest[1:]) for after, p in self._outcomes(selected, i, chance))
             return sum(later, _ZERO if by_selectability else worth)
 
         def score(order: Order) -> fmpq:
@@ -125,10 +120,7 @@ class Walk:
             cut = min(len(order) - 1, n // 2)
             _, earned, masses = first_half(order[:cut])
             rest = order[cut:]
-            return sum(
-                (p * future(*state, rest) for state, p in masses.items()),
-                _ZERO if by_selectability else earned,
-            )
+            return sum((p * future(*state, rest) for state, p in masses.items()), _ZERO if by_selectability else earned)
 
         # An element's chance is settled by the prefix that ends with it.
         lengths = range(1, n + 1) if by_selectability else [n] * (n > 0)

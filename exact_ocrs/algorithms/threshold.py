@@ -21,7 +21,6 @@ from exact_ocrs.states.graph import History
 class _Priced(Stepwise):
     """Accept a feasible element if its value is strictly over alpha b_i(A)."""
 
-    is_prophet_algorithm = True
     prices: Prices
 
     def __init__(self, problem: Problem, alpha: Fraction) -> None:
@@ -56,9 +55,7 @@ class Threshold(_Priced):
         walk, unused = Walk(self, request.budget), [fmpq(0)] * self.problem.size
         masses, revenue, value, residual = walk.start, fmpq(0), fmpq(0), []
         for i in (*order, None):
-            residual.append(
-                sum((p * to_fmpq(self.prices.remaining_value(f)) for (_, f), p in masses.items()), fmpq(0))
-            )
+            residual.append(sum((p * to_fmpq(self.prices.remaining_value(f)) for (_, f), p in masses.items()), fmpq(0)))
             if i is not None:
                 for (arrived, flat), p in masses.items():
                     if chance := walk.step(arrived, flat, i)[0]:

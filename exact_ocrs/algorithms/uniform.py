@@ -33,15 +33,9 @@ def uniform_rank(problem: Problem, name: str, budget: Budget, at_most: int | Non
         chosen |= family.feasible(chosen | 1 << i) << i
     k = chosen.bit_count()
     uniform = Laminar(family.size, [family.ground], [k])
-    if k > (at_most or k) or diagram.add(uniform, problem.live, budget) != diagram.add(
-        family, problem.live, budget
-    ):
-        where = (
-            "for rank 1, where any one element" if at_most else "on a uniform matroid, where any k elements"
-        )
-        raise InputError(
-            f"{name} is defined only {where} and no more can be selected; this instance is not one"
-        )
+    if k > (at_most or k) or diagram.add(uniform, problem.live, budget) != diagram.add(family, problem.live, budget):
+        where = "for rank 1, where any one element" if at_most else "on a uniform matroid, where any k elements"
+        raise InputError(f"{name} is defined only {where} and no more can be selected; this instance is not one")
     return k
 
 
@@ -71,10 +65,6 @@ class Exponential(Algorithm):
         uniform_rank(problem, self.name, budget, at_most=1)
 
     def perform(self, request: Request) -> Performance:
-        if request.arrival != "random":
-            raise InputError(
-                "exponential works from arrival times, so it is defined only under --arrival random"
-            )
         x, worth = self.problem.x, ex_ante_value(self.problem)
         if not (s := sum(x, Fraction(0))):
             return self._earning(list(x))
@@ -82,17 +72,13 @@ class Exponential(Algorithm):
         chance = Constant(text, ("/", ("-", Fraction(1), ("exp", -s)), s))
         digits = request.digits + 3 + int(worth).bit_length() // 3
         bounds = padded(*chance.enclosure(4 * digits + int(1 / s).bit_length() + 32), digits)
-        return self._earning(
-            [combination([(p, bounds)], chance.times(p)) for p in x], form=chance.times(worth)
-        )
+        return self._earning([combination([(p, bounds)], chance.times(p)) for p in x], form=chance.times(worth))
 
     def responder(self, rng: random.Random) -> Responder:
         times = arrival_times(self.problem.size, rng)
 
         def respond(history: History) -> Fraction:
-            chance = Constant(
-                "exp(-t x)", ("exp", -times[len(history.arrived)] * self.problem.x[history.element])
-            )
+            chance = Constant("exp(-t x)", ("exp", -times[len(history.arrived)] * self.problem.x[history.element]))
             return Fraction(0) if history.selected else chance.enclosure()[0]
 
         return respond
@@ -137,11 +123,7 @@ class Magician(Algorithm):
         def respond(history: History) -> Fraction:
             filled, willing = self._steps((*history.arrived, history.element))[-1]
             count = history.selected.bit_count()
-            return (
-                to_fraction(willing[count] / filled[count])
-                if count < self._k and filled[count]
-                else Fraction(0)
-            )
+            return to_fraction(willing[count] / filled[count]) if count < self._k and filled[count] else Fraction(0)
 
         return respond
 
@@ -159,9 +141,7 @@ class Magician(Algorithm):
                 willing.append(min(mass, missing))
                 missing -= willing[-1]
             steps.append((filled, willing))
-            filled = [
-                mass + x * (below - own) for mass, own, below in zip(filled, willing, [fmpq(0), *willing])
-            ]
+            filled = [mass + x * (below - own) for mass, own, below in zip(filled, willing, [fmpq(0), *willing])]
         return steps
 
     def _best_alpha(self, budget: Budget) -> Fraction:

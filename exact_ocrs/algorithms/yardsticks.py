@@ -23,10 +23,7 @@ def distributions(problem: Problem) -> list[Distribution]:
     """The original values, or those of the Bernoulli instance."""
     if problem.values is not None:
         return problem.values
-    return [
-        [atom for atom in ((y, x), (Fraction(0), 1 - x)) if atom[1]]
-        for x, y in zip(problem.x, problem.y or [])
-    ]
+    return [[atom for atom in ((y, x), (Fraction(0), 1 - x)) if atom[1]] for x, y in zip(problem.x, problem.y or [])]
 
 
 def ex_ante_value(problem: Problem) -> Fraction:
@@ -61,8 +58,5 @@ def best_online_value(problem: Problem, arrival: str, budget: Budget) -> Fractio
     for move in reversed(graph.moves()):
         skipped = best(move.skip)
         cost, (total, count) = skipped - best(move.take), totals.get(move.state, (fmpq(0), 0))
-        totals[move.state] = (
-            total + skipped + sum(p * (v - cost) for v, p in atoms[move.row] if v > cost),
-            count + 1,
-        )
+        totals[move.state] = (total + skipped + sum(p * (v - cost) for v, p in atoms[move.row] if v > cost), count + 1)
     return sum((weight * to_fraction(best(root)) for weight, root in graph.roots), Fraction(0))

@@ -52,20 +52,12 @@ class Constant:
         raise InputError(f"{quoted(self.text)} is not a finite real number")
 
     def times(self, factor: Fraction) -> "Constant":
-        return (
-            self if factor == 1 else Constant(f"{exact_text(factor)}*({self.text})", ("*", factor, self.tree))
-        )
+        return self if factor == 1 else Constant(f"{exact_text(factor)}*({self.text})", ("*", factor, self.tree))
 
     def to_sympy(self) -> Any:
         import sympy
 
-        operations = {
-            "exp": sympy.exp,
-            "log": sympy.log,
-            "sqrt": sympy.sqrt,
-            "pi": lambda: sympy.pi,
-            "^": pow,
-        }
+        operations = {"exp": sympy.exp, "log": sympy.log, "sqrt": sympy.sqrt, "pi": lambda: sympy.pi, "^": pow}
 
         def convert(tree: Tree) -> Any:
             if isinstance(tree, Fraction):
@@ -206,11 +198,7 @@ def _ball(tree: Tree) -> arb:
         result = {"exp": arb.exp, "log": arb.log, "sqrt": arb.sqrt}[name](left)
     else:
         result = _ARITHMETIC[name](left, _ball(operands[1]))
-    if any(
-        abs(int(part.man_exp()[1])) > 4 * MAX_DIGITS
-        for part in (result.mid(), result.rad())
-        if part.is_finite()
-    ):
+    if any(abs(int(part.man_exp()[1])) > 4 * MAX_DIGITS for part in (result.mid(), result.rad()) if part.is_finite()):
         raise OverflowError(f"it has more than {MAX_DIGITS:,} digits")
     return result
 

@@ -53,14 +53,8 @@ def padded(lower: Fraction, upper: Fraction, digits: int) -> Enclosure:
 
 def combination(terms: Iterable[tuple[Fraction, Number]], form: Constant | None = None) -> Number:
     """A sum of numbers with nonnegative coefficients."""
-    pairs = [
-        (coefficient * low, coefficient * high)
-        for coefficient, number in terms
-        for low, high in [ends(number)]
-    ]
-    return between(
-        sum((low for low, _ in pairs), Fraction(0)), sum((high for _, high in pairs), Fraction(0)), form
-    )
+    pairs = [(coefficient * low, coefficient * high) for coefficient, number in terms for low, high in [ends(number)]]
+    return between(sum((low for low, _ in pairs), Fraction(0)), sum((high for _, high in pairs), Fraction(0)), form)
 
 
 def divided(number: Number, divisor: Fraction) -> Number:

@@ -116,9 +116,7 @@ class LinearProgram:
         lower[basis.columns] = [-float(min(value * primal_zoom, _FAR)) for value in basis.values]
         dual_zoom = 1 / excess if excess > 0 else _ONE
         costs = np.array([-float(max(gain * dual_zoom, -_FAR)) for gain in basis.gains])
-        entries = [
-            float(max(-_FAR, min(entry, _FAR))) for column in self._columns for entry in column.values()
-        ]
+        entries = [float(max(-_FAR, min(entry, _FAR))) for column in self._columns for entry in column.values()]
         rows = [i for column in self._columns for i in column]
         starts = np.cumsum([0, *map(len, self._columns)])[:-1]
         highs = quiet_highs()
@@ -139,9 +137,7 @@ class LinearProgram:
         highs.run()
         found = highs.getBasis()
         # A row that HiGHS calls basic stands for its slack.
-        chosen = {
-            j for kind in (found.col_status, found.row_status) for j, s in enumerate(kind) if s == basic
-        }
+        chosen = {j for kind in (found.col_status, found.row_status) for j, s in enumerate(kind) if s == basic}
         if len(chosen) != self._rows or chosen == set(basis.columns):
             return None
         try:

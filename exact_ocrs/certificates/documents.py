@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from exact_ocrs.algorithms.algorithm import Algorithm
 from exact_ocrs.algorithms.baselines import Greedy
+from exact_ocrs.algorithms.catalogue import PROPHET_ALGORITHMS
 from exact_ocrs.algorithms.optimal import OptimalScheme
 from exact_ocrs.arithmetic.enclosures import Number, between, ends
 from exact_ocrs.arithmetic.rationals import exact_text
@@ -21,14 +22,11 @@ FORMAT = "exact-ocrs-certificate/1"
 def heading(subject: str, problem: Problem, arrival: str, value: Number) -> Document:
     """What every certificate holds: the instance, the value, and the proof that x is admissible."""
     lower, upper = ends(value)
-    document = {"format": FORMAT, "subject": subject, "instance": problem.document, "arrival": arrival}
+    document: Document = {"format": FORMAT, "subject": subject, "instance": problem.document, "arrival": arrival}
     document |= {"value": exact_text(lower)} | ({"upper": exact_text(upper)} if lower < upper else {})
     document["decompositions"] = [spell_decomposition(problem.ground, own) for own in problem.decompositions]
     if problem.ex_ante is not None:
-        document["ex_ante_proof"] = {
-            "x": _texts(problem.x),
-            "prices": list(map(_texts, problem.ex_ante.prices)),
-        }
+        document["ex_ante_proof"] = {"x": _texts(problem.x), "prices": list(map(_texts, problem.ex_ante.prices))}
     return document
 
 
@@ -66,10 +64,7 @@ def to_text(document: Document) -> str:
             return flat
         inner = indent + " "
         if isinstance(value, dict):
-            lines = (
-                f"{inner}{json.dumps(key, ensure_ascii=False)}: {spell(own, inner)}"
-                for key, own in value.items()
-            )
+            lines = (f"{inner}{json.dumps(key, ensure_ascii=False)}: {spell(own, inner)}" for key, own in value.items())
             return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
         if isinstance(value, list) and isinstance(value[0], dict | list) and len(flat) > 20 * len(value):
             return "[\n" + ",\n".join(inner + spell(own, inner) for own in value) + f"\n{indent}]"
@@ -88,7 +83,7 @@ def _figure(number: Number) -> str | list[str]:
 
 def _algorithm(problem: Problem, weight: Fraction, algorithm: Algorithm) -> Document:
     entry = {"weight": exact_text(weight), "name": algorithm.name} | algorithm.parameters()
-    if algorithm.is_prophet_algorithm and algorithm.problem is not problem:
+    if algorithm.name in PROPHET_ALGORITHMS and algorithm.problem is not problem:
         entry["y"] = _texts(algorithm.problem.y or [])
     if isinstance(algorithm, Greedy):
         entry |= _symmetry(problem, algorithm.symmetry, algorithm.isomorphic_minors)
@@ -113,11 +108,7 @@ def _symmetry(problem: Problem, symmetry: Symmetry, isomorphic_minors: bool) -> 
 
 def _prices(problem: Problem, arrival: str, y: Prices) -> list[str] | list[Document]:
     if arrival == "unknown":
-        return [
-            {"prefix": problem.ground.in_order(prefix), "y": exact_text(own)}
-            for prefix, own in y.items()
-            if own
-        ]
+        return [{"prefix": problem.ground.in_order(prefix), "y": exact_text(own)} for prefix, own in y.items() if own]
     return [exact_text(y.get((i,), 0)) for i in range(problem.size)]
 
 

@@ -30,9 +30,7 @@ def when_active(problem: Problem, accept: Callable[[int, int, int], Fraction | b
 def remaining_value(problem: Problem, y: Sequence[Fraction]) -> Callable[[int], Fraction]:
     """E[R(A, v-hat)] by the span of A, where v-hat is y on a set drawn from the decomposition."""
     require(problem.family.is_matroid, "thresholds are defined only on a matroid")
-    sets = [
-        (weight, sorted(bits(chosen), key=lambda i: -y[i])) for weight, chosen in problem.decompositions[0]
-    ]
+    sets = [(weight, sorted(bits(chosen), key=lambda i: -y[i])) for weight, chosen in problem.decompositions[0]]
     unit = lcm(*(weight.denominator for weight, _ in sets)) * lcm(*(value.denominator for value in y))
     worths = [{i: int(weight * y[i] * unit) for i in dearest_first} for weight, dearest_first in sets]
 
@@ -40,9 +38,7 @@ def remaining_value(problem: Problem, y: Sequence[Fraction]) -> Callable[[int], 
     def remaining(flat: int) -> Fraction:
         spanned = bits(flat)
         kept = ((worth, problem.family.basis([*spanned, *worth]) & ~flat) for worth in worths)
-        return Fraction(
-            sum(value for worth, best in kept for i, value in worth.items() if best >> i & 1), unit
-        )
+        return Fraction(sum(value for worth, best in kept for i, value in worth.items() if best >> i & 1), unit)
 
     return remaining
 
@@ -52,9 +48,7 @@ def threshold(problem: Problem, y: Sequence[Fraction], alpha: Fraction) -> Step:
     remaining, span = remaining_value(problem, y), problem.family.span
     return when_active(
         problem,
-        lambda _, flat, i: (
-            not flat >> i & 1 and y[i] > alpha * (remaining(flat) - remaining(span(flat | 1 << i)))
-        ),
+        lambda _, flat, i: not flat >> i & 1 and y[i] > alpha * (remaining(flat) - remaining(span(flat | 1 << i))),
     )
 
 
@@ -72,8 +66,7 @@ def sampled_remaining_value(
     def remaining(flat: int) -> Fraction:
         sure = dict.fromkeys(bits(flat), Fraction(1))
         ranks = (
-            rank(dict(enumerate(chances)) | sure) - problem.family.basis(bits(flat)).bit_count()
-            for chances in above
+            rank(dict(enumerate(chances)) | sure) - problem.family.basis(bits(flat)).bit_count() for chances in above
         )
         return sum(((high - low) * added for low, high, added in zip(levels, levels[1:], ranks)), Fraction(0))
 
@@ -121,8 +114,7 @@ def chain(problem: Problem) -> Step:
 def decision_table(problem: Problem, written: Json) -> Step:
     chances = {}
     for entry in (
-        table(row, "a row of the table", "arrived selected element probability")
-        for row in listed(written, "table")
+        table(row, "a row of the table", "arrived selected element probability") for row in listed(written, "table")
     ):
         key = (
             problem.set(entry["arrived"], "arrived"),
@@ -132,8 +124,7 @@ def decision_table(problem: Problem, written: Json) -> Step:
         require(key not in chances, "two rows of the table name the same history")
         chances[key] = number(entry["probability"], "a probability in the table", 0, 1)
         require(
-            not chances[key] or problem.family.feasible(key[1] | 1 << key[2]),
-            "the table accepts an infeasible element",
+            not chances[key] or problem.family.feasible(key[1] | 1 << key[2]), "the table accepts an infeasible element"
         )
 
     def accept(arrived: int, selected: int, i: int) -> Fraction:

@@ -29,12 +29,10 @@ class Residuals:
         self.moves: list[list[Move]] = []
         nodes: dict[tuple[int, int, int], int] = {}
         root, families = diagram(family, live, nodes), [Factors()]
-        for i, skip, take in nodes:
-            families.append(self._join(i, families[skip], families[take]))
+        for i, low, high in nodes:
+            families.append(self._join(i, families[low], families[high]))
         self.root = families[root]
-        for (first, skip_first, take_first), elements in zip(
-            self._factors, self.elements
-        ):  # Both grow meanwhile.
+        for (first, skip_first, take_first), elements in zip(self._factors, self.elements):  # Both grow meanwhile.
             outcomes = [(first, skip_first, take_first)]
             with_first = {i: (skip, take) for i, skip, take in self.arrivals(take_first)}
             for i, skip, take in self.arrivals(skip_first):
@@ -43,12 +41,8 @@ class Residuals:
                 if both := with_first.get(i):
                     outcomes.append((i, self._join(first, skip, both[0]), self._join(first, take, both[1])))
                 else:  # No set holds both i and the first element.
-                    outcomes.append(
-                        (i, self._join(first, skip, take_first), self._families.setdefault(take, take))
-                    )
-            self.moves.append(
-                [(i, (elements & symmetry.twins_of[i]).bit_count(), s, t) for i, s, t in outcomes]
-            )
+                    outcomes.append((i, self._join(first, skip, take_first), self._families.setdefault(take, take)))
+            self.moves.append([(i, (elements & symmetry.twins_of[i]).bit_count(), s, t) for i, s, t in outcomes])
             limit_states(len(self._families))
 
     def arrivals(self, family: Factors) -> Iterator[tuple[int, Factors, Factors]]:
@@ -70,11 +64,7 @@ class Residuals:
         common = skip & take
         key = (first, skip - common, take - common) if common else (first, skip, take)
         if (factor := self._numbers.get(key)) is None:
-            key = (
-                first,
-                self._families.setdefault(key[1], key[1]),
-                self._families.setdefault(key[2], key[2]),
-            )
+            key = (first, self._families.setdefault(key[1], key[1]), self._families.setdefault(key[2], key[2]))
             factor = self._numbers[key] = len(self._factors)
             self._factors.append(key)
             self.elements.append(sum(self.elements[each] for each in key[1]) | 1 << first)

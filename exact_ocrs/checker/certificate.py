@@ -10,16 +10,7 @@ from .reading import Json, OverLimit, number, require, show, table, word
 from .reals import Tree, parse, sign
 
 FORMAT = "exact-ocrs-certificate/1"
-ARRIVALS = (
-    "fixed",
-    "random",
-    "offline",
-    "worst",
-    "unknown",
-    "almighty-greedy",
-    "forward-backward",
-    "distribution",
-)
+ARRIVALS = ("fixed", "random", "offline", "worst", "unknown", "almighty-greedy", "forward-backward", "distribution")
 _COMMON = "format subject instance arrival value decompositions"
 
 
@@ -40,16 +31,11 @@ def check_certificate(certificate: Json) -> str:
     try:
         problem = Problem(certificate)
         where = "in the relaxation" if problem.relaxed else "in the polytope"
-        setting = (
-            f"On this {certificate['instance']['kind']} instance of {problem.n} elements, with x {where}"
-        )
+        setting = f"On this {certificate['instance']['kind']} instance of {problem.n} elements, with x {where}"
         if subject == "erratum":
             return f"{setting}, {check_erratum(problem, arrival, certificate, (low, high))}."
         if subject == "optimum":
-            what, quantities = (
-                "the best selectability",
-                {"value": _optimum(problem, arrival, certificate, low, high)},
-            )
+            what, quantities = ("the best selectability", {"value": _optimum(problem, arrival, certificate, low, high)})
         else:
             what, quantities = evaluate(problem, arrival, certificate, (low, high))
         amount = f"is exactly {show(low)}" if low == high else f"lies between {show(low)} and {show(high)}"
@@ -59,16 +45,11 @@ def check_certificate(certificate: Json) -> str:
     return f"{setting} and arrival {arrival}, {what} {amount}{claim}."
 
 
-def _optimum(
-    problem: Problem, arrival: str, certificate: Json, low: Fraction, high: Fraction
-) -> tuple[Tree, Tree]:
+def _optimum(problem: Problem, arrival: str, certificate: Json, low: Fraction, high: Fraction) -> tuple[Tree, Tree]:
     lower, upper, selection = bounds(problem, arrival, certificate)
     require(low == lower, f"the stated value is {show(low)}, but the scheme reaches {show(lower)}")
     require(high == upper, f"the stated upper bound is {show(high)}, but the weights y give {show(upper)}")
-    require(
-        problem.numbers(certificate["selection"], "selection") == selection,
-        "the selection is not the scheme's",
-    )
+    require(problem.numbers(certificate["selection"], "selection") == selection, "the selection is not the scheme's")
     return lower, upper
 
 
@@ -84,12 +65,8 @@ def _claim(written: Json, quantities: dict[str, tuple[Tree, Tree]]) -> str:
             not from_above or sign(("-", high, constant)) <= 0
         )
     else:
-        proved = (from_below and sign(("-", high, constant)) < 0) or (
-            from_above and sign(("-", low, constant)) > 0
-        )
+        proved = (from_below and sign(("-", high, constant)) < 0) or (from_above and sign(("-", low, constant)) > 0)
     require(proved, f"the verdict {verdict!r} does not follow from the value")
     text = " ".join(claim["constant"].split())
-    stated = (
-        f"{QUANTITIES[quantity]} is {relation.replace('equals', 'exactly').replace('-', ' ')} {text[:200]}"
-    )
+    stated = f"{QUANTITIES[quantity]} is {relation.replace('equals', 'exactly').replace('-', ' ')} {text[:200]}"
     return f"; the claim that {stated}{'...' * (len(text) > 200)} {'holds' if verdict == 'holds' else 'is refuted'}"

@@ -9,7 +9,6 @@ g(t) times the product over U of (1 - x_j t), where g is a polynomial between co
 Time is counted in grid steps, and an element that leaves U multiplies g by its own `unit`, so g stays whole.
 """
 
-from collections import defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import zip_longest
@@ -25,11 +24,7 @@ Table = dict[int, Polynomial]
 
 
 def threshold_in_time(
-    problem: Problem,
-    y: Sequence[Fraction],
-    x: Sequence[Fraction],
-    digits: int,
-    horizon: Fraction = Fraction(1),
+    problem: Problem, y: Sequence[Fraction], x: Sequence[Fraction], digits: int, horizon: Fraction = Fraction(1)
 ) -> tuple[list[Fraction], dict[int, Fraction], Fraction]:
     """At `horizon`: each element's probability of selection, that of each span, and a bound on the error of any event.
 
@@ -92,9 +87,7 @@ def threshold_in_time(
                 values[u] = _at(g, stop)
             for i in set(opens) - set(refused):
                 larger = span(flat | 1 << i)
-                accepted = {
-                    u ^ 1 << i: [x[i].numerator * a for a in g] for u, g in table.items() if u >> i & 1
-                }
+                accepted = {u ^ 1 << i: [x[i].numerator * a for a in g] for u, g in table.items() if u >> i & 1}
                 accepted = total(accepted, free & larger)
                 for time, factor in ((start, 1), (stop, -1)):
                     entering = inflows.setdefault(larger, {}).setdefault(time, {})
@@ -102,9 +95,7 @@ def threshold_in_time(
                         entering[u] = _sum(entering.get(u, []), [factor * a for a in g])
                 g = integral(total(accepted, free & ~larger).get(0, []))
                 selection[i] += _at(g, stop) - _at(g, start)
-        spans[flat] = Fraction(
-            _at(total({u: [value] for u, value in values.items()}, free).get(0, []), end), scale
-        )
+        spans[flat] = Fraction(_at(total({u: [value] for u, value in values.items()}, free).get(0, []), end), scale)
     return [Fraction(mass, scale) for mass in selection], spans, error
 
 

@@ -21,14 +21,12 @@ def check_erratum(problem: Problem, arrival: str, certificate: Json, stated: Int
     low, high = difference(problem, table(certificate.get("witness", {}), "the witness", keys))
     agrees = stated[0] <= low and high <= stated[1] and (stated[0] == stated[1] or low < high)
     require(agrees, f"the stated difference is {show(stated[0])}, but it comes to {show(low)}")
-    require(
-        stated[1] < 0 or (stated[0] > 0 and ">=" not in description), "the statement holds on this instance"
-    )
+    require(stated[1] < 0 or (stated[0] > 0 and ">=" not in description), "the statement holds on this instance")
     return f"the step '{description}' is false: left minus right is {show(low)}"
 
 
 def _in_order(problem: Problem) -> tuple[Fraction, Fraction, Fraction, list[Fraction]]:
-    """With alpha = 1/2: the expected value, the revenue, E[sum over all i of (v_i - T_i)+], and E[R(A_k)] for each k."""
+    """With alpha = 1/2: the value, the revenue, E[sum over all i of (v_i - T_i)+], and E[R(A_k)] for each k."""
     remaining, span = remaining_value(problem, problem.y), problem.family.span
     step = threshold(problem, problem.y, HALF)
     walk, revenue, surplus = Walk(problem, step, True), Fraction(0), Fraction(0)
@@ -37,10 +35,8 @@ def _in_order(problem: Problem) -> tuple[Fraction, Fraction, Fraction, list[Frac
         for (arrived, flat), mass in masses.items():
             price = HALF * (remaining(flat) - remaining(span(flat | 1 << i)))
             revenue += mass * step(arrived, flat, i)[0] * price
-            surplus += mass * problem.x[i] * max(0, problem.y[i] - price)
-    residual = [
-        sum((mass * remaining(flat) for (_, flat), mass in run[2].items()), Fraction(0)) for run in runs
-    ]
+            surplus += mass * problem.x[i] * max(Fraction(0), problem.y[i] - price)
+    residual = [sum((mass * remaining(flat) for (_, flat), mass in run[2].items()), Fraction(0)) for run in runs]
     return runs[-1][1], revenue, surplus, residual
 
 
@@ -80,9 +76,7 @@ def _conditioning(problem: Problem, witness: Json) -> Interval:
     i, t = problem.element(witness["element"]), number(witness["time"], "the time", 0, 1)
     y, family, remaining = problem.y, problem.family, remaining_value(problem, problem.y)
     possible = all(x > 0 if active >> j & 1 else x < 1 for j, x in enumerate(problem.x))
-    require(
-        possible and drawn in [s for _, s in problem.decompositions[0]], "v or v-hat has probability zero"
-    )
+    require(possible and drawn in [s for _, s in problem.decompositions[0]], "v or v-hat has probability zero")
     alphas = enclose(("-", Fraction(1), ("exp", t - 1)), _DIGITS)
     dearest_first = sorted((j for j in bits(drawn) if y[j]), key=lambda j: -y[j])
 
@@ -92,10 +86,7 @@ def _conditioning(problem: Problem, witness: Json) -> Interval:
         )
         counted = [flat for flat in spans if (family.basis([*bits(flat), *dearest_first]) & ~flat) >> i & 1]
         prices = {flat: remaining(flat) - remaining(family.span(flat | 1 << i)) for flat in counted}
-        ends = [
-            sum((spans[flat] * (y[i] - alpha * b) for flat, b in prices.items()), Fraction(0))
-            for alpha in alphas
-        ]
+        ends = [sum((spans[flat] * (y[i] - alpha * b) for flat, b in prices.items()), Fraction(0)) for alpha in alphas]
         slack = 2 * error * (y[i] + problem.ex_ante)
         return min(ends) - slack, max(ends) + slack
 
@@ -105,18 +96,8 @@ def _conditioning(problem: Problem, witness: Json) -> Interval:
 
 _STATEMENTS: dict[str, tuple[str, str, str, Callable[[Problem, Json], Interval]]] = {
     "lemma-3.6-utility": ("E[Utility] = E[sum over all i of (v_i - T_i)+]", "fixed", "", _utility),
-    "lemma-3.11": (
-        "E[term of i | T_i = t] >= E[term of i]",
-        "random",
-        "active drawn element time",
-        _conditioning,
-    ),
-    "lemma-3.5-residual": (
-        "E[Revenue] = alpha (r(0) - r(n)), with r(n) from A_(n-1)",
-        "fixed",
-        "",
-        _residual,
-    ),
+    "lemma-3.11": ("E[term of i | T_i = t] >= E[term of i]", "random", "active drawn element time", _conditioning),
+    "lemma-3.5-residual": ("E[Revenue] = alpha (r(0) - r(n)), with r(n) from A_(n-1)", "fixed", "", _residual),
     "appendix-a1-sum": ("r_n = r_1 - alpha (x_1 + ... + x_n)", "fixed", "", _reach),
     "lemma-3.3-value": ("E[Alg] = alpha (sum of x_i y_i)", "fixed", "", _bernoulli_value),
     "lemma-3.3-atoms": ("Pr[v_i takes a value in its top x_i quantile] = x_i", "fixed", "element", _quantile),

@@ -41,15 +41,11 @@ def evaluate(
     for name, (_, entry) in zip(names, entries):
         table(entry, f"the algorithm {name}", f"weight name {_KEYS[name][0]}", _KEYS[name][1])
     stated = [_interval(own) for own in listed(certificate["selection"], "selection", problem.n)]
-    figures = table(
-        certificate.get("figures", {}), "figures", "", "expected_value ex_ante ratio prophet best_online"
-    )
+    figures = table(certificate.get("figures", {}), "figures", "", "expected_value ex_ante ratio prophet best_online")
     require(problem.values is not None or not figures, "figures need an instance with values")
     intervals = {key: _interval(own) for key, own in figures.items()}
     widths = [high - low for low, high in (value, *stated, *intervals.values()) if high > low]
-    magnified = (1 + sum(problem.y)) / min(
-        [problem.ex_ante or Fraction(1), *(problem.x[i] for i in problem.live)]
-    )
+    magnified = (1 + sum(problem.y)) / min([problem.ex_ante or Fraction(1), *(problem.x[i] for i in problem.live)])
     digits = 12 + int(magnified / min([Fraction(1), *widths])).bit_length() // 3
     require(digits <= 100_000, "an enclosure is narrower than the limit")
 
@@ -59,7 +55,7 @@ def evaluate(
         selection, expected, error = _run(problem, arrival, entry, order, digits)
         # An element that is never selected is so whatever the rounding.
         errors = [error * bool(q) for q in selection] + [error * sum(problem.y)]
-        low = [sum_ + weight * max(0, own - e) for sum_, own, e in zip(low, [*selection, expected], errors)]
+        low = [sum_ + weight * max(Fraction(0), own - e) for sum_, own, e in zip(low, [*selection, expected], errors)]
         high = [sum_ + weight * (own + e) for sum_, own, e in zip(high, [*selection, expected], errors)]
     found = {
         "value": (selectability(problem, low), selectability(problem, high)),
@@ -74,10 +70,7 @@ def evaluate(
     found |= {key: (exact[key](),) * 2 for key in exact if key in intervals}
     for what, (a, b), (c, d) in [
         ("the value", value, found["value"]),
-        *(
-            (f"the selection of {name!r}", own, pair)
-            for name, own, pair in zip(problem.labels, stated, zip(low, high))
-        ),
+        *((f"the selection of {name!r}", own, pair) for name, own, pair in zip(problem.labels, stated, zip(low, high))),
         *((key, own, found[key]) for key, own in intervals.items()),
     ]:
         # Where a figure is rational, it must be stated exactly.
@@ -91,8 +84,7 @@ def evaluate(
         quantities["prophet-ratio"] = _ratio(intervals["expected_value"], found["prophet"][0])
     if names == ["exponential"] and problem.live:
         quantities |= dict.fromkeys(
-            {"value", "ratio"} & set(quantities) if problem.ex_ante else ["value"],
-            (_exponential(problem),) * 2,
+            {"value", "ratio"} & set(quantities) if problem.ex_ante else ["value"], (_exponential(problem),) * 2
         )
     what = f"the selectability of {names[0] if len(names) == 1 else f'a mixture of {len(names)} algorithms'}"
     if arrival != "worst":
@@ -123,9 +115,7 @@ def _run(
     """The selection probabilities, the expected value, and a bound on the error of each probability."""
     name, error = entry["name"], Fraction(0)
     orders = problem.known_orders(arrival) if order is None else [(Fraction(1), order)]
-    require(
-        orders or arrival == "random" or name == "scheme", f"{name} is not defined under arrival {arrival}"
-    )
+    require(orders or arrival == "random" or name == "scheme", f"{name} is not defined under arrival {arrival}")
     if name == "scheme":
         require(order is None, "a listed scheme is not defined under arrival worst")
         model = Model(problem, arrival, Symmetry(problem, entry.get("symmetry")))
@@ -137,8 +127,7 @@ def _run(
     elif name == "magician":
         k, alpha = algorithms.uniform_rank(problem), number(entry["alpha"], "alpha", 0, 1)
         runs = [
-            (weight, algorithms.magician(problem, k, alpha, own))
-            for weight, own in orders or _every_order(problem)
+            (weight, algorithms.magician(problem, k, alpha, own)) for weight, own in orders or _every_order(problem)
         ]
         selection = [sum((weight * own[i] for weight, own in runs), Fraction(0)) for i in range(problem.n)]
     elif name == "exponential":
@@ -153,12 +142,8 @@ def _run(
         selection, _, error = threshold_in_time(problem, _y(problem, entry), problem.x, digits)
     else:
         walk = _walk(problem, entry)
-        walks = [(weight, walk.run(own)) for weight, own in orders] or [
-            (Fraction(1), walk.run([None] * problem.n))
-        ]
-        selection = [
-            sum((weight * own[0][i] for weight, own in walks), Fraction(0)) for i in range(problem.n)
-        ]
+        walks = [(weight, walk.run(own)) for weight, own in orders] or [(Fraction(1), walk.run([None] * problem.n))]
+        selection = [sum((weight * own[0][i] for weight, own in walks), Fraction(0)) for i in range(problem.n)]
         if "y" not in entry:
             return selection, sum((weight * own[1] for weight, own in walks), Fraction(0)), error
     return selection, sum((q * y for q, y in zip(selection, problem.y)), Fraction(0)), error
@@ -185,13 +170,9 @@ def _walk(problem: Problem, entry: Json) -> Walk:
         values = [[(v, x)] for v, x in zip(y, problem.x)] if "y" in entry else problem.values or []
         return Walk(problem, algorithms.kleinberg_weinberg(problem, values, alpha), True)
     if name in ("halving", "greedy"):
-        require(
-            name == "greedy" or algorithms.uniform_rank(problem) <= 1, "halving is defined only for rank 1"
-        )
+        require(name == "greedy" or algorithms.uniform_rank(problem) <= 1, "halving is defined only for rank 1")
         chance = algorithms.HALF if name == "halving" else Fraction(1)
-        return Walk(
-            problem, algorithms.when_active(problem, lambda _, s, i: chance * feasible(s | 1 << i)), False
-        )
+        return Walk(problem, algorithms.when_active(problem, lambda _, s, i: chance * feasible(s | 1 << i)), False)
     return Walk(
         problem,
         algorithms.chain(problem) if name == "chain" else algorithms.decision_table(problem, entry["table"]),
@@ -211,8 +192,7 @@ def _least(problem: Problem, entry: Json, by_value: bool) -> Fraction:
     k, alpha = algorithms.uniform_rank(problem), number(entry["alpha"], "alpha")
     runs = (algorithms.magician(problem, k, alpha, order) for _, order in _every_order(problem))
     return min(
-        selectability(problem, q) if by_value else sum(map(Fraction.__mul__, q, problem.y), Fraction(0))
-        for q in runs
+        selectability(problem, q) if by_value else sum(map(Fraction.__mul__, q, problem.y), Fraction(0)) for q in runs
     )
 
 
@@ -228,10 +208,7 @@ def _prophet(problem: Problem) -> Fraction:
         return algorithms.sampled_remaining_value(problem, values)(0)
     limit_states(100 * prod(map(len, values)))
     return sum(
-        (
-            prod(p for _, p in draw) * heaviest(problem.family, [v for v, _ in draw])
-            for draw in product(*values)
-        ),
+        (prod(p for _, p in draw) * heaviest(problem.family, [v for v, _ in draw]) for draw in product(*values)),
         Fraction(0),
     )
 
@@ -248,6 +225,6 @@ def _best_online(problem: Problem, arrival: str) -> Fraction:
         worths = []
         for i, _, skip, take in graph.moves[state]:
             skipped, taken = (sum((best[s] for s in own), Fraction(0)) for own in (skip, take))
-            worths.append(skipped + sum(p * max(0, v + taken - skipped) for v, p in values[i]))
+            worths.append(skipped + sum(p * max(Fraction(0), v + taken - skipped) for v, p in values[i]))
         best[state] = sum(worths, Fraction(0)) / len(worths)
     return sum((weight * best[state] for weight, root in graph.roots for state in root), Fraction(0))

@@ -1,8 +1,8 @@
 """What each kind of constraint means."""
 
 from collections.abc import Callable, Hashable, Sequence
-from functools import cache
 from fractions import Fraction
+from functools import cache
 from itertools import combinations
 from typing import Any
 
@@ -149,10 +149,7 @@ class Subsets(Summarised):
 
 
 def label(value: Json) -> str:
-    require(
-        type(value) is str or (type(value) is int and abs(value) < 10**99),
-        f"a label cannot be {brief(value)}",
-    )
+    require(type(value) is str or (type(value) is int and abs(value) < 10**99), f"a label cannot be {brief(value)}")
     return str(value)
 
 
@@ -167,9 +164,7 @@ def read_family(keys: Json, n: int, read_set: ReadSet, other_keys: str = "") -> 
         return Capacities(n, [(dict.fromkeys(range(n), 1), whole(keys["rank"], "the rank"))], True)
     if kind in ("partition", "laminar"):
         for a, b in combinations(sets, 2):
-            require(
-                not a & b or (kind == "laminar" and a & b in (a, b)), f"two sets overlap in a {kind} matroid"
-            )
+            require(not a & b or (kind == "laminar" and a & b in (a, b)), f"two sets overlap in a {kind} matroid")
         capacities = [whole(c, "a capacity") for c in listed(keys["capacities"], "capacities", len(sets))]
         return Capacities(n, [(dict.fromkeys(bits(s), 1), c) for s, c in zip(sets, capacities)], True)
     if kind == "matching":

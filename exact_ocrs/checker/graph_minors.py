@@ -32,9 +32,7 @@ def graph_minor_graph(family: Forests, x: Sequence[Fraction], orbits: list[list[
             limit_states(len(known))
         return known[edges]
 
-    graph.roots = [
-        (Fraction(1), states(tuple((*family.edges[i], orbit[0]) for orbit in orbits for i in orbit)))
-    ]
+    graph.roots = [(Fraction(1), states(tuple((*family.edges[i], orbit[0]) for orbit in orbits for i in orbit)))]
     for block in blocks:  # The list grows meanwhile.
         graph.moves.append([])
         for (u, v, row), count in Counter(block).items():
@@ -60,17 +58,13 @@ def _renamed(edges: list[tuple[int, int, int]]) -> Edges:
 
 def _pieces(edges: Edges) -> list[Edges]:
     """The components of the matroid: the classes that the fundamental cycles of a spanning forest link."""
-    tree = {
-        vertex: (vertex, 0) for edge in edges for vertex in edge[:2]
-    }  # Its root, and the edges on the way.
+    tree = {vertex: (vertex, 0) for edge in edges for vertex in edge[:2]}  # Its root, and the edges on the way.
     classes: list[int] = []
     for k, (u, v, _) in enumerate(edges):
         (root, way), (other_root, other_way) = tree[u], tree[v]
         linked = way ^ other_way ^ 1 << k
         if root != other_root:
-            tree = {
-                w: (root, own ^ linked) if top == other_root else (top, own) for w, (top, own) in tree.items()
-            }
+            tree = {w: (root, own ^ linked) if top == other_root else (top, own) for w, (top, own) in tree.items()}
             linked = 1 << k
         classes = [c for c in classes if not c & linked] + [linked | sum(c for c in classes if c & linked)]
     return [tuple(edges[k] for k in bits(own)) for own in classes]

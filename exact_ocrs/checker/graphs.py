@@ -89,9 +89,7 @@ class Graph:
         return {row: Fraction(total, scale) for row, total in selected.items()}
 
 
-def diagram(
-    family: Family, order: Sequence[int], nodes: dict[tuple[int, int, int], int], by_step: bool = False
-) -> int:
+def diagram(family: Family, order: Sequence[int], nodes: dict[tuple[int, int, int], int], by_step: bool = False) -> int:
     """The node of the family on the elements of `order`. New nodes (element, skip, take) are numbered from 1.
 
     Node 0 holds the empty set alone. Two nodes are equal exactly when their families are.
@@ -103,26 +101,20 @@ def diagram(
         forget, following = family.forgetter(order[step + 1 :]), defaultdict[Hashable, int]()
         following.default_factory = following.__len__
         outcomes = ((summary, family.add(summary, i)) for summary in summaries)
-        layers.append(
-            [(following[forget(s)], None if t is None else following[forget(t)]) for s, t in outcomes]
-        )
+        layers.append([(following[forget(s)], None if t is None else following[forget(t)]) for s, t in outcomes])
         limit_states(sum(map(len, layers)) + 4 * len(following))
         summaries = following
     below = [0] * len(summaries)
     for step in reversed(range(len(order))):
         name = step if by_step else order[step]
         below = [
-            below[skip]
-            if take is None
-            else nodes.setdefault((name, below[skip], below[take]), len(nodes) + 1)
+            below[skip] if take is None else nodes.setdefault((name, below[skip], below[take]), len(nodes) + 1)
             for skip, take in layers.pop()
         ]
     return below[0]
 
 
-def known_order_graph(
-    family: Family, x: Sequence[Fraction], orders: Sequence[tuple[Fraction, Sequence[int]]]
-) -> Graph:
+def known_order_graph(family: Family, x: Sequence[Fraction], orders: Sequence[tuple[Fraction, Sequence[int]]]) -> Graph:
     """The scheme is told which of the orders was drawn. Its states are the nodes of their diagrams."""
     graph = Graph({i: p for i, p in enumerate(x) if p}, prod(p.denominator for p in x))
     nodes: dict[tuple[int, int, int], int] = {}

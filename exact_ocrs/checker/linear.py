@@ -17,10 +17,7 @@ def independence_test(field: Json, vectors: list[Json]) -> Callable[[int], bool]
     order = whole(field, "the field", 2**31)
     p = next((d for d in range(2, isqrt(order) + 1) if order % d == 0), order)
     k = next((k for k in range(1, 32) if p**k == order), 0)
-    require(
-        order > 1 and (k == 1 or (k and order <= 2**16)),
-        f"there is no field of order {order} within the limits",
-    )
+    require(order > 1 and (k == 1 or (k and order <= 2**16)), f"there is no field of order {order} within the limits")
 
     def digits(code: int) -> list[int]:
         return [code % p, *digits(code // p)] if code else []
@@ -35,9 +32,7 @@ def independence_test(field: Json, vectors: list[Json]) -> Callable[[int], bool]
     modulus = next(f for f in map(digits, count(order)) if all(any(remainder(f, g)) for g in divisors))
     codes = [[whole(a, "a coordinate", order - 1) for a in listed(v, "a vector", length)] for v in vectors]
     # Vectors v are independent over GF(p^k) exactly when all v, tv, ..., t^(k-1) v are over GF(p).
-    spread = [
-        [[c for a in v for c in remainder([0] * j + digits(a), modulus)] for j in range(k)] for v in codes
-    ]
+    spread = [[[c for a in v for c in remainder([0] * j + digits(a), modulus)] for j in range(k)] for v in codes]
     return lambda chosen: _independent([row for i in bits(chosen) for row in spread[i]], p)
 
 
@@ -49,8 +44,5 @@ def _independent(rows: list[list[Any]], p: int) -> bool:
         if p:
             rows = [[(a * pivot[j] - b * row[j]) % p for a, b in zip(row, pivot)] for row in rows]
         else:
-            rows = [
-                [a - b * Fraction(row[j], pivot[j]) for a, b in zip(row, pivot)] if row[j] else row
-                for row in rows
-            ]
+            rows = [[a - b * Fraction(row[j], pivot[j]) for a, b in zip(row, pivot)] if row[j] else row for row in rows]
     return True

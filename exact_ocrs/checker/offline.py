@@ -26,10 +26,7 @@ class ExpectedRank:
         rank: list[Rational] = [0]
         for i, skip, take in self._nodes:
             p = chance.get(i)
-            rank.append(
-                rank[skip]
-                + (part((scale + rank[take] - rank[skip]) * p.numerator, p.denominator) if p else 0)
-            )
+            rank.append(rank[skip] + (part((scale + rank[take] - rank[skip]) * p.numerator, p.denominator) if p else 0))
         return Fraction(rank[self._root], scale)
 
 
@@ -45,9 +42,7 @@ class ActiveSets:
             self.masses = [m * (x.denominator - x.numerator) for m in self.masses] + [
                 m * x.numerator for m in self.masses
             ]
-            summaries += [
-                None if summary is None else problem.family.add(summary, i) for summary in summaries
-            ]
+            summaries += [None if summary is None else problem.family.add(summary, i) for summary in summaries]
         self.feasible = [chosen for chosen, summary in enumerate(summaries) if summary is not None]
 
 
@@ -78,8 +73,7 @@ class Offline:
         worth = [int(y[i] * unit) for i in sets.live]
         masks = [sum(1 << sets.live.index(i) for i in orbit) for orbit in self._orbits]
         ranked = sorted(
-            sets.feasible,
-            key=lambda s: (sum(worth[k] for k in bits(s)), [(s & m).bit_count() for m in masks]),
+            sets.feasible, key=lambda s: (sum(worth[k] for k in bits(s)), [(s & m).bit_count() for m in masks])
         )
         best = [0] * len(sets.masses)
         for place, chosen in enumerate(ranked):
@@ -120,9 +114,7 @@ class Almighty:
         z = [y[i] * self._problem.x[i] for i in self._problem.live]
         unit = lcm(*(weight.denominator for weight in z))
         worth = [int(weight * unit) for weight in z]
-        best = max(
-            sum(a * b for a, b in zip(worth, self._safe(subfamily))) for subfamily in self._subfamilies()
-        )
+        best = max(sum(a * b for a, b in zip(worth, self._safe(subfamily))) for subfamily in self._subfamilies())
         return Fraction(best, unit * self._sets.scale)
 
     def _subfamilies(self) -> list[int]:

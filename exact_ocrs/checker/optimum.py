@@ -23,9 +23,7 @@ Weights = dict[Row, Fraction]
 class Model:
     """One arrival model on one problem. Rows are grouped in orbits, whose members share their selections equally."""
 
-    def __init__(
-        self, problem: Problem, arrival: str, symmetry: Symmetry, order: Order | None = None
-    ) -> None:
+    def __init__(self, problem: Problem, arrival: str, symmetry: Symmetry, order: Order | None = None) -> None:
         self.problem, self.arrival = problem, arrival
         self._orders = problem.known_orders(arrival) if order is None else [(Fraction(1), order)]
         require(not (self._orders and symmetry.claimed), "symmetry does not apply when the order is known")
@@ -38,14 +36,10 @@ class Model:
         elif self._orders:
             self.engine = known_order_graph(family, x, self._orders)
         elif arrival in ("random", "unknown"):
-            self.engine = (random_order_graph if arrival == "random" else unknown_order_graph)(
-                family, x, symmetry
-            )
+            self.engine = (random_order_graph if arrival == "random" else unknown_order_graph)(family, x, symmetry)
         else:
             self.engine = Offline(problem, orbits) if arrival == "offline" else Almighty(problem, symmetry)
-        self.x: Weights = (
-            dict(self.engine.x) if isinstance(self.engine, Graph) else {i: x[i] for i in problem.live}
-        )
+        self.x: Weights = dict(self.engine.x) if isinstance(self.engine, Graph) else {i: x[i] for i in problem.live}
         self._orbits: Sequence[Sequence[Row]] = [[row] for row in self.x] if arrival == "unknown" else orbits
         self._best: dict[tuple[Fraction, ...], tuple[Fraction, list[int]]] = {}
 
@@ -61,15 +55,11 @@ class Model:
 
     def selection(self, scheme: Json, default_y: Json) -> list[Fraction]:
         """Each element's probability of selection; under an unknown order, the least over all orders."""
-        keys = {Graph: ("", "y decisions denominator"), Offline: ("", "y"), Almighty: ("sets", "")}[
-            type(self.engine)
-        ]
+        keys = {Graph: ("", "y decisions denominator"), Offline: ("", "y"), Almighty: ("sets", "")}[type(self.engine)]
         totals = dict.fromkeys(self.x, Fraction(0))
         for weight, rule in weighted(scheme, "the scheme", *keys):
             if isinstance(self.engine, Almighty):
-                counts = self.engine.selection(
-                    [self.problem.set(s, "sets") for s in listed(rule["sets"], "sets")]
-                )
+                counts = self.engine.selection([self.problem.set(s, "sets") for s in listed(rule["sets"], "sets")])
             elif isinstance(self.engine, Offline):
                 counts = self.engine.selection(self._weights(rule.get("y", default_y)))
             else:
@@ -111,9 +101,7 @@ class Model:
     def _decisions(self, graph: Graph, written: Json) -> dict[tuple[int, Row], Fraction]:
         problem, decisions = self.problem, dict[tuple[int, Row], Fraction]()
         keys = (
-            ("selected element probability", "order")
-            if self._orders
-            else ("arrived selected element probability", "")
+            ("selected element probability", "order") if self._orders else ("arrived selected element probability", "")
         )
         for entry in (table(each, "a decision", *keys) for each in listed(written, "decisions")):
             if graph.locate is None:
@@ -134,9 +122,7 @@ def selectability(problem: Problem, selection: Sequence[Fraction]) -> Fraction:
     return min((selection[i] / problem.x[i] for i in problem.live), default=Fraction(1))
 
 
-def bounds(
-    problem: Problem, arrival: str, certificate: dict[str, Json]
-) -> tuple[Fraction, Fraction, list[Fraction]]:
+def bounds(problem: Problem, arrival: str, certificate: dict[str, Json]) -> tuple[Fraction, Fraction, list[Fraction]]:
     """The lower and upper bound that the witnesses prove, and the scheme's selection probabilities."""
     symmetry, y = Symmetry(problem, certificate.get("symmetry")), certificate["y"]
     if arrival != "worst":
@@ -153,15 +139,12 @@ def bounds(
 
     lower = number(certificate["value"], "the value", 0, 1)
     exceptions = [
-        table(each, "an exception", "order y scheme")
-        for each in listed(certificate["exceptions"], "exceptions")
+        table(each, "an exception", "order y scheme") for each in listed(certificate["exceptions"], "exceptions")
     ]
     covered = {tuple(i for i in problem.whole_order(each["order"]) if problem.x[i]) for each in exceptions}
     for each in exceptions:
         with_order(each)
     for order in orders_left_over(problem, symmetry, lower) if lower else ():
-        require(
-            order in covered, f"no scheme reaches the value in the order {[problem.labels[i] for i in order]}"
-        )
+        require(order in covered, f"no scheme reaches the value in the order {[problem.labels[i] for i in order]}")
     model, selection = with_order(certificate)
     return lower, model.upper_bound(y), selection

@@ -17,20 +17,14 @@ class Problem:
 
     def __init__(self, certificate: dict[str, Json]) -> None:
         keys = certificate["instance"]
-        require(
-            isinstance(keys, dict) and ("x" in keys) != ("values" in keys), "the instance needs x or values"
-        )
+        require(isinstance(keys, dict) and ("x" in keys) != ("values" in keys), "the instance needs x or values")
         self.n = n = len(listed(keys.get("x", keys.get("values")), "x or values"))
         require(n <= MAX_ELEMENTS, f"there are more elements than the limit of {MAX_ELEMENTS}")
-        self.labels = [
-            label(each) for each in listed(keys.get("elements", [*range(1, n + 1)]), "elements", n)
-        ]
+        self.labels = [label(each) for each in listed(keys.get("elements", [*range(1, n + 1)]), "elements", n)]
         self._position = {name: i for i, name in enumerate(self.labels)}
         require(len(self._position) == n, "a label is repeated among the elements")
         point = "x y" if "x" in keys else "values"
-        self.family = read_family(
-            keys, n, self.set, f"{point} elements order orders decomposition relaxation name"
-        )
+        self.family = read_family(keys, n, self.set, f"{point} elements order orders decomposition relaxation name")
         self.order = self.whole_order(keys.get("order", self.labels))
         self.orders = [
             (weight, self.whole_order(entry["order"]))
@@ -39,18 +33,13 @@ class Problem:
         self.relaxed = keys.get("relaxation", False)
         require(isinstance(self.relaxed, bool), "relaxation must be true or false")
         self.parts = _leaves(self.family) if self.relaxed else [self.family]
-        require(
-            ("ex_ante_proof" in certificate) == ("values" in keys),
-            "ex_ante_proof goes with values, and only so",
-        )
+        require(("ex_ante_proof" in certificate) == ("values" in keys), "ex_ante_proof goes with values, and only so")
 
         self.values: list[Distribution] | None = None
         if "x" in keys:
             self.x = self.numbers(keys["x"], "x", 1)
             if "y" in keys:
-                self.values = [
-                    [(y, x), (Fraction(0), 1 - x)] for x, y in zip(self.x, self.numbers(keys["y"], "y"))
-                ]
+                self.values = [[(y, x), (Fraction(0), 1 - x)] for x, y in zip(self.x, self.numbers(keys["y"], "y"))]
         else:
             self.values = [_distribution(own) for own in keys["values"]]
             proof = table(certificate["ex_ante_proof"], "ex_ante_proof", "x prices")
@@ -61,10 +50,7 @@ class Problem:
         self.decompositions = self._admit(certificate["decompositions"])
         if "decomposition" in keys:
             given = self._decomposition(keys["decomposition"], self.family)
-            require(
-                all(own == given for own in self.decompositions),
-                "the decomposition is not the instance's own",
-            )
+            require(all(own == given for own in self.decompositions), "the decomposition is not the instance's own")
         if "values" in keys:
             self._require_optimal(proof["prices"])
 
@@ -91,11 +77,9 @@ class Problem:
         """The orders that a scheme may be told, or none in the other models."""
         require(arrival != "distribution" or self.orders, "the instance has no distribution over orders")
         both = [(Fraction(1, 2), self.order), (Fraction(1, 2), self.order[::-1])]
-        return {
-            "fixed": [(Fraction(1), self.order)],
-            "forward-backward": both,
-            "distribution": self.orders,
-        }.get(arrival, [])
+        return {"fixed": [(Fraction(1), self.order)], "forward-backward": both, "distribution": self.orders}.get(
+            arrival, []
+        )
 
     def with_x(self, x: list[Fraction]) -> "Problem":
         """The same constraint and orders at another point, which need not be admissible."""
@@ -117,9 +101,7 @@ class Problem:
         return list(map(self._decomposition, listed(decompositions, "decompositions", len(hulls)), hulls))
 
     def _decomposition(self, entries: Json, family: Family) -> list[tuple[Fraction, int]]:
-        sets = [
-            (w, self.set(entry["set"], "a set")) for w, entry in weighted(entries, "a decomposition", "set")
-        ]
+        sets = [(w, self.set(entry["set"], "a set")) for w, entry in weighted(entries, "a decomposition", "set")]
         unmet = list(self.x)
         for weight, chosen in sets:
             require(family.feasible(chosen), "a set of the decomposition is infeasible")
@@ -139,24 +121,19 @@ class Problem:
                 rates = [number(rate, "a price") for rate in listed(own, "prices", len(rows))]
                 bound += sum(rate * capacity for rate, (_, capacity) in zip(rates, rows))
                 charges = [
-                    sum((r * row[0].get(i, 0) for r, row in zip(rates, rows)), Fraction(0))
-                    for i in range(self.n)
+                    sum((r * row[0].get(i, 0) for r, row in zip(rates, rows)), Fraction(0)) for i in range(self.n)
                 ]
             total = [a + b for a, b in zip(total, charges)]
         for i, own in enumerate(self.values or []):
-            bound += sum(p * max(0, v - total[i]) for v, p in own) if self.family.feasible(1 << i) else 0
-        require(
-            bound == self.ex_ante, f"x earns {show(self.ex_ante)} ex ante, but the prices allow {show(bound)}"
-        )
+            bound += sum(p * max(Fraction(0), v - total[i]) for v, p in own) if self.family.feasible(1 << i) else 0
+        require(bound == self.ex_ante, f"x earns {show(self.ex_ante)} ex ante, but the prices allow {show(bound)}")
 
 
 def heaviest(family: Family, weights: Sequence[Fraction]) -> Fraction:
     """The greatest weight of a feasible set."""
     useful = [i for i in range(family.size) if weights[i]]
     if family.is_matroid:
-        return sum(
-            (weights[i] for i in bits(family.basis(sorted(useful, key=lambda i: -weights[i])))), Fraction(0)
-        )
+        return sum((weights[i] for i in bits(family.basis(sorted(useful, key=lambda i: -weights[i])))), Fraction(0))
     nodes: dict[tuple[int, int, int], int] = {}
     root, best = diagram(family, useful, nodes), [Fraction(0)]
     for i, skip, take in nodes:
@@ -165,11 +142,7 @@ def heaviest(family: Family, weights: Sequence[Fraction]) -> Fraction:
 
 
 def _leaves(family: Family) -> list[Family]:
-    return (
-        [leaf for each in family.parts for leaf in _leaves(each)]
-        if isinstance(family, Intersection)
-        else [family]
-    )
+    return [leaf for each in family.parts for leaf in _leaves(each)] if isinstance(family, Intersection) else [family]
 
 
 def _distribution(atoms: Json) -> Distribution:

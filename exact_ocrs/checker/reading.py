@@ -95,16 +95,12 @@ def number(value: Json, place: str, low: int | None = 0, high: int | None = None
     if not isinstance(text, str) or len(text) > 2 * MAX_DIGITS or not (match := re.fullmatch(pattern, text)):
         raise Rejected(f"{place} must be an exact number within the limits, not {brief(value)}")
     sign, digits, denominator, decimals, exponent = match.groups("")
-    require(
-        abs(int(exponent or 0)) <= MAX_EXPONENT, f"{place} has an exponent beyond the limit of {MAX_EXPONENT}"
-    )
+    require(abs(int(exponent or 0)) <= MAX_EXPONENT, f"{place} has an exponent beyond the limit of {MAX_EXPONENT}")
     result = Fraction(_integer(digits + decimals), _integer(denominator or "1")) * (-1 if sign else 1)
     if decimals or exponent:
         result *= Fraction(10) ** (int(exponent or 0) - len(decimals))
     if (low is not None and result < low) or (high is not None and result > high):
-        raise Rejected(
-            f"{place} is {show(result)}, which is {f'over {high}' if result > 0 else f'below {low}'}"
-        )
+        raise Rejected(f"{place} is {show(result)}, which is {f'over {high}' if result > 0 else f'below {low}'}")
     return result
 
 
@@ -114,13 +110,9 @@ def whole(value: Json, place: str, high: int | None = None) -> int:
     return result.numerator
 
 
-def weighted(
-    value: Json, place: str, required: str, optional: str = ""
-) -> list[tuple[Fraction, dict[str, Json]]]:
+def weighted(value: Json, place: str, required: str, optional: str = "") -> list[tuple[Fraction, dict[str, Json]]]:
     """A probability distribution over objects."""
-    entries = [
-        table(entry, f"an entry of {place}", f"weight {required}", optional) for entry in listed(value, place)
-    ]
+    entries = [table(entry, f"an entry of {place}", f"weight {required}", optional) for entry in listed(value, place)]
     weights = [number(entry["weight"], f"a weight in {place}", 0, 1) for entry in entries]
     require(sum(weights) == 1, f"the weights in {place} sum to {show(sum(weights))}, not to 1")
     return list(zip(weights, entries))

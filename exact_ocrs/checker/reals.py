@@ -3,6 +3,7 @@
 exp, ln and sqrt come from the standard `decimal` module, which rounds them correctly.
 """
 
+import operator
 import re
 from collections.abc import Callable
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, Context, Decimal
@@ -18,6 +19,7 @@ Interval = tuple[Fraction, Fraction]
 # Maps r to the coefficient of exp(r).
 Terms = dict[Fraction, Fraction]
 _MAX_BITS = 10_000_000
+_ARITHMETIC: dict[str, Any] = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 
 
 def parse(text: Json) -> Tree:
@@ -88,44 +90,28 @@ def enclose(tree: Tree, digits: int) -> Interval:
             total, k = total + term, k + 1
             term = term * k // (2 * k + 1)
         return Fraction(total, 10**digits), Fraction(total + 2 * k + 4, 10**digits)
-    name, (a, b), (c, d) = (
-        tree[0],
-        enclose(tree[1], digits),
-        enclose(tree[-1], digits) if tree[2:] else (0, 0),
-    )
+    name, (a, b), (c, d) = (tree[0], enclose(tree[1], digits), enclose(tree[-1], digits) if tree[2:] else (0, 0))
     down, up = (Context(digits, mode, MIN_EMIN, MAX_EMAX) for mode in (ROUND_FLOOR, ROUND_CEILING))
 
     def rounded(context: Context, value: Fraction) -> Decimal:
         return context.divide(Decimal(value.numerator), Decimal(value.denominator))
 
-    if (
-        (name == "/" and c <= 0 <= d)
-        or (name == "^" and c < 0 and a <= 0 <= b)
-        or (name in ("ln", "sqrt") and a <= 0)
-    ):
+    if (name == "/" and c <= 0 <= d) or (name == "^" and c < 0 and a <= 0 <= b) or (name in ("ln", "sqrt") and a <= 0):
         raise ZeroDivisionError
     if name in ("exp", "ln", "sqrt"):
-        require(
-            name != "exp" or max(-a, b) <= MAX_EXPONENT + 1, "the constant has an exponent beyond the limit"
-        )
+        require(name != "exp" or max(-a, b) <= MAX_EXPONENT + 1, "the constant has an exponent beyond the limit")
         function: Callable[[Decimal], Decimal] = getattr(down, name)
-        return Fraction(down.next_minus(function(rounded(down, a)))), Fraction(
-            up.next_plus(function(rounded(up, b)))
-        )
+        return Fraction(down.next_minus(function(rounded(down, a)))), Fraction(up.next_plus(function(rounded(up, b))))
     if name == "^":
         ends = [_modest(end, c) ** int(c) for end in (a, b, *([Fraction(0)] if a < 0 < b else []))]
     else:
-        ends = [
-            {"+": p + q, "-": p - q, "*": p * q}.get(name) if name != "/" else p / q
-            for p in (a, b)
-            for q in (c, d)
-        ]
+        ends = [_ARITHMETIC[name](p, q) for p in (a, b) for q in (c, d)]
     return _modest(Fraction(rounded(down, min(ends)))), _modest(Fraction(rounded(up, max(ends))))
 
 
 def _modest(value: Fraction, exponent: Fraction | int = 1) -> Fraction:
     size = max(abs(value.numerator), value.denominator).bit_length()
-    require(size * abs(exponent) <= _MAX_BITS, "the constant has more digits than the limit")
+    require(size * abs(int(exponent)) <= _MAX_BITS, "the constant has more digits than the limit")
     return value
 
 
@@ -148,13 +134,7 @@ def _terms(tree: Tree) -> Terms | None:
         value = sum(left.values(), Fraction(0))
         root = Fraction(isqrt(abs(value.numerator)), isqrt(value.denominator))
         return (
-            None
-            if any(left)
-            else {value: Fraction(1)}
-            if name == "exp"
-            else _terms(root)
-            if root**2 == value
-            else None
+            None if any(left) else {value: Fraction(1)} if name == "exp" else _terms(root) if root**2 == value else None
         )
     if name in ("/", "^"):
         base, exponent = (right, -1) if name == "/" else (left, int(tree[2]))
@@ -163,8 +143,7 @@ def _terms(tree: Tree) -> Terms | None:
         if len(base) > 1:
             return None
         right = {
-            r * exponent: _modest(a, exponent) ** exponent
-            for r, a in (base or {Fraction(0): Fraction(0)}).items()
+            r * exponent: _modest(a, exponent) ** exponent for r, a in (base or {Fraction(0): Fraction(0)}).items()
         }
         left = left if name == "/" else {Fraction(0): Fraction(1)}
     if name in ("+", "-"):

@@ -16,24 +16,18 @@ class Symmetry:
         keys = table({} if claimed is None else claimed, "symmetry", "", "twins generators isomorphic_minors")
         self.isomorphic_minors = keys.get("isomorphic_minors", False)
         require(isinstance(self.isomorphic_minors, bool), "isomorphic_minors must be true or false")
-        self.twins = [
-            sorted(problem.sequence(own, "twins")) for own in listed(keys.get("twins", []), "twins")
-        ]
+        self.twins = [sorted(problem.sequence(own, "twins")) for own in listed(keys.get("twins", []), "twins")]
         self.twins_of = [1 << i for i in range(problem.n)]
         for own in self.twins:
             for i in own:
-                require(
-                    problem.x[i] and self.twins_of[i] == 1 << i, "a twin is never active, or in two classes"
-                )
+                require(problem.x[i] and self.twins_of[i] == 1 << i, "a twin is never active, or in two classes")
                 self.twins_of[i] = sum(1 << j for j in own)
         self._generators = [problem.whole_order(g) for g in listed(keys.get("generators", []), "generators")]
         self._leaders = cache(self._least_of_orbits)
         # One swap and one full cycle generate every permutation of a class.
         cycles = [dict(zip(c, c[1:] + c[:1])) for own in self.twins for c in (own[:2], own)]
         nodes: dict[tuple[int, int, int], int] = {}
-        original = (
-            diagram(problem.family, problem.live, nodes, by_step=True) if cycles or self._generators else 0
-        )
+        original = diagram(problem.family, problem.live, nodes, by_step=True) if cycles or self._generators else 0
         for g in [*cycles, *(dict(enumerate(g)) for g in self._generators)]:
             require(all(problem.x[i] == problem.x[j] for i, j in g.items()), "a symmetry does not preserve x")
             image = diagram(problem.family, [g.get(i, i) for i in problem.live], nodes, by_step=True)

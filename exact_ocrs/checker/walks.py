@@ -36,9 +36,7 @@ class Walk:
         for element in order:
             following: Masses = defaultdict(Fraction)
             for (arrived, selected), mass in masses.items():
-                candidates = (
-                    [i for i in range(self._n) if not arrived >> i & 1] if element is None else [element]
-                )
+                candidates = [i for i in range(self._n) if not arrived >> i & 1] if element is None else [element]
                 share = mass if len(candidates) == 1 else mass / len(candidates)
                 for i in candidates:
                     chance, worth = self._step(arrived, selected, i)
@@ -64,8 +62,7 @@ class Walk:
             if len(rest) == 1:
                 return worth if x is None else chance / x[rest[0]]
             later = (
-                p * future(arrived | 1 << rest[0], s, rest[1:])
-                for s, p in self.outcomes(arrived, selected, rest[0])
+                p * future(arrived | 1 << rest[0], s, rest[1:]) for s, p in self.outcomes(arrived, selected, rest[0])
             )
             return sum(later, worth if x is None else Fraction(0))
 
@@ -74,8 +71,7 @@ class Walk:
         def score(order: tuple[int, ...]) -> Fraction:
             cut = min(len(order) - 1, self._n // 2)
             return sum(
-                (p * future(*state, order[cut:]) for state, p in middle(order[:cut]).items()),
-                earned(order[:cut]),
+                (p * future(*state, order[cut:]) for state, p in middle(order[:cut]).items()), earned(order[:cut])
             )
 
         if x is None:

@@ -25,18 +25,14 @@ def orders_left_over(problem: Problem, symmetry: Symmetry, c: Fraction) -> Itera
         if not later:
             return Fraction(1)
         i, rest = min(later), later - {min(later)}
-        return room(selected, rest) + (
-            x[i] * room(selected | 1 << i, rest) if feasible(selected | 1 << i) else 0
-        )
+        return room(selected, rest) + (x[i] * room(selected | 1 << i, rest) if feasible(selected | 1 << i) else 0)
 
     @cache
     def cheapest_first(arrived: frozenset[int], i: int) -> list[int]:
         sets, later = [0], frozenset(live) - arrived - {i}
         for j in arrived:
             sets += [selected | 1 << j for selected in sets if feasible(selected | 1 << j | 1 << i)]
-        return sorted(
-            sets, key=lambda selected: (room(selected, later) / room(selected | 1 << i, later), selected)
-        )
+        return sorted(sets, key=lambda selected: (room(selected, later) / room(selected | 1 << i, later), selected))
 
     def extend(prefix: Order, masses: dict[int, Rational], failed: bool) -> Iterator[Order]:
         if failed and len(prefix) == len(live):

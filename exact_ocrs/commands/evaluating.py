@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from exact_ocrs.algorithms.algorithm import Algorithm, Performance, Request
-from exact_ocrs.algorithms.catalogue import make_algorithm
+from exact_ocrs.algorithms.catalogue import PROPHET_ALGORITHMS, make_algorithm
 from exact_ocrs.algorithms.continuous import TimedThreshold
 from exact_ocrs.algorithms.own import SchemeFunction
 from exact_ocrs.algorithms.reduction import Reduction
@@ -55,9 +55,7 @@ def evaluate(
     """
     request = read_request(arrival, digits, Budget(time_limit, max_states, progress))
     require_destination(certificate, instance)
-    return saved(
-        evaluate_problem(problem_of(instance, request.budget), algorithm, alpha, request), certificate
-    )
+    return saved(evaluate_problem(problem_of(instance, request.budget), algorithm, alpha, request), certificate)
 
 
 def reduce(
@@ -116,9 +114,7 @@ def reduce(
     mixture = [(weight, column.algorithm) for weight, column in columns]
     name = f"a mixture of {'threshold' if oracle is None else 'oracle'} algorithms"
     listed = [(weight, problem.ground.by_label(algorithm.problem.y or [])) for weight, algorithm in mixture]
-    return saved(
-        replace(_evaluation(problem, name, mixture, performance, request), mixture=listed), certificate
-    )
+    return saved(replace(_evaluation(problem, name, mixture, performance, request), mixture=listed), certificate)
 
 
 def read_request(arrival: str, digits: object, budget: Budget) -> Request:
@@ -132,7 +128,7 @@ def evaluate_problem(
 ) -> Evaluation:
     """`quantity` is what a claim is about, which under `worst` decides the order."""
     algorithm = make_algorithm(choice, problem, request.arrival, alpha, request.budget)
-    by_ratio = algorithm.is_prophet_algorithm if quantity is None else quantity != "value"
+    by_ratio = algorithm.name in PROPHET_ALGORITHMS if quantity is None else quantity != "value"
     if by_ratio and problem.y is None:
         raise InputError(f"the quantity {quantity!r} is about values, so the instance needs 'y' or 'values'")
     request = replace(request, minimises="expected_value" if by_ratio else "value")
@@ -155,12 +151,7 @@ def _evaluation(
     request: Request,
     needs_prophet: bool = False,
 ) -> Evaluation:
-    ground, selection, order, arrival = (
-        problem.ground,
-        performance.selection,
-        performance.order,
-        request.arrival,
-    )
+    ground, selection, order, arrival = (problem.ground, performance.selection, performance.order, request.arrival)
     value = least((divided(selection[i], problem.x[i]) for i in problem.live), Fraction(1))
     figures: dict[str, Any] = (
         {} if problem.y is None else _figures(problem, performance.expected_value, request, needs_prophet)

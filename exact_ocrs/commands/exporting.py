@@ -47,9 +47,7 @@ def export(
     require_destination(output, instance)
     budget = Budget(time_limit, max_states)
     problem = problem_of(instance, budget)
-    merging = (
-        useful_symmetry(problem, arrival, budget) if symmetry and format == "lp" else Symmetry(problem.size)
-    )
+    merging = useful_symmetry(problem, arrival, budget) if symmetry and format == "lp" else Symmetry(problem.size)
     with collector_paused():
         # A decision process is in one state at a time, so it cannot split into components.
         whole = (format, arrival) == ("prism", "random")
@@ -82,29 +80,17 @@ def _flow_program(graph: StateGraph, legend: list[str]) -> str:
         x, share = graph.x[move.row], Fraction(move.multiplicity, totals[move.state])
         arriving = {name: -share * weight for name, weight in inflow[move.state].items()}
         lines.append(
-            _row(
-                f"move{k}",
-                {f"a{k}": Fraction(1), f"b{k}": Fraction(1)} | arriving,
-                "=",
-                share * start[move.state],
-            )
+            _row(f"move{k}", {f"a{k}": Fraction(1), f"b{k}": Fraction(1)} | arriving, "=", share * start[move.state])
         )
         if share < 1:  # Later moves of this state refer to this one, in place of repeating its inflow.
             inflow[move.state], start[move.state] = {f"a{k}": 1 / share, f"b{k}": 1 / share}, Fraction(0)
         chances[move.row][f"a{k}"] = Fraction(1)
-        for node, name, weight in (
-            (move.skip, "b", Fraction(1)),
-            (move.skip, "a", 1 - x),
-            (move.take, "a", x),
-        ):
+        for node, name, weight in ((move.skip, "b", Fraction(1)), (move.skip, "a", 1 - x), (move.take, "a", x)):
             for state in graph.states_in(node):
                 inflow[state][f"{name}{k}"] += weight
     for row, (terms, size) in enumerate(zip(chances, graph.sizes), 1):
         lines.append(_row(f"chance{row}", terms | {"c": Fraction(-size)}, ">=", Fraction(0)))
-    comments = [
-        "At each move, a is the mass that accepts an active element, and b the mass that does not.",
-        *legend,
-    ]
+    comments = ["At each move, a is the mass that accepts an active element, and b the mass that does not.", *legend]
     head = [*(f"\\ {comment}" for comment in comments), "Maximize", " selectability: c", "Subject To"]
     return "\n".join([*head, *lines, " at_most_one: + 1 c <= 1", "End", ""])
 
@@ -112,9 +98,7 @@ def _flow_program(graph: StateGraph, legend: list[str]) -> str:
 def _row(name: str, terms: Terms, sense: str, bound: Fraction) -> str:
     """With whole coefficients, which every reader of the format takes exactly as far as it can."""
     (right, *whole), _ = over_one_denominator([bound, *terms.values()])
-    spelled = [
-        f"{'-' if a < 0 else '+'} {exact_text(abs(a))} {variable}" for variable, a in zip(terms, whole) if a
-    ]
+    spelled = [f"{'-' if a < 0 else '+'} {exact_text(abs(a))} {variable}" for variable, a in zip(terms, whole) if a]
     pieces = (" ".join(spelled[k : k + _TERMS_PER_LINE]) for k in range(0, len(spelled), _TERMS_PER_LINE))
     return f" {name}: " + "\n   ".join(pieces) + f" {sense} {exact_text(right)}"
 
@@ -131,9 +115,7 @@ def _decision_process(graph: StateGraph, legend: list[str]) -> str:
             here = last = last + 1
             draws[move.state].append((Fraction(move.multiplicity, totals[move.state]), here))
         x = graph.x[move.row]
-        commands.append(
-            f"  [accept{move.row + 1}] s={here} -> {_update([(x, move.take), (1 - x, move.skip)])};"
-        )
+        commands.append(f"  [accept{move.row + 1}] s={here} -> {_update([(x, move.take), (1 - x, move.skip)])};")
         commands.append(f"  [pass] s={here} -> (s'={move.skip});")
     commands += [f"  [draw] s={state} -> {_update(outcomes)};" for state, outcomes in draws.items()]
     rows = range(1, len(graph.sizes) + 1)
@@ -156,9 +138,7 @@ def _decision_process(graph: StateGraph, legend: list[str]) -> str:
 
 def _update(outcomes: Iterable[tuple[Fraction, int]]) -> str:
     """Written with decimal points, since the language's integers are machine words."""
-    return " + ".join(
-        f"{exact_text(p.numerator)}.0/{exact_text(p.denominator)}.0 : (s'={s})" for p, s in outcomes if p
-    )
+    return " + ".join(f"{exact_text(p.numerator)}.0/{exact_text(p.denominator)}.0 : (s'={s})" for p, s in outcomes if p)
 
 
 def _totals(moves: Iterable[Move]) -> dict[int, int]:

@@ -14,12 +14,7 @@ def require_destination(path: FilePath | None, source: Any) -> None:
     """Refuse, before any work, a file that cannot be written or that is the input."""
     if path is not None:
         require_writable(path)
-        if (
-            is_path(source)
-            and os.path.isfile(source)
-            and os.path.exists(path)
-            and os.path.samefile(source, path)
-        ):
+        if is_path(source) and os.path.isfile(source) and os.path.exists(path) and os.path.samefile(source, path):
             raise InputError(f"cannot write {os.fspath(path)}: it is the instance file")
 
 

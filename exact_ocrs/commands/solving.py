@@ -8,7 +8,7 @@ from typing import Any
 from exact_ocrs.arithmetic.constants import Constant
 from exact_ocrs.arithmetic.enclosures import Number, between
 from exact_ocrs.certificates.documents import of_optimum
-from exact_ocrs.commands.saving import saved, require_destination
+from exact_ocrs.commands.saving import require_destination, saved
 from exact_ocrs.errors import LimitError
 from exact_ocrs.instances.fields import read_choice
 from exact_ocrs.instances.instance import instance_of, problem_of
@@ -46,13 +46,8 @@ def solve(
     >>> solve("hat:2").value
     Fraction(4, 5)
     """
-    arrival, budget = (
-        read_choice(arrival, "arrival model", ARRIVALS),
-        Budget(time_limit, max_states, progress),
-    )
-    method = (
-        None if literal is None else LITERAL_METHODS[read_choice(literal, "literal method", LITERAL_METHODS)]
-    )
+    arrival, budget = (read_choice(arrival, "arrival model", ARRIVALS), Budget(time_limit, max_states, progress))
+    method = None if literal is None else LITERAL_METHODS[read_choice(literal, "literal method", LITERAL_METHODS)]
     require_destination(certificate, instance)
     problem = problem_of(instance, budget)
     solution = solve_problem(problem, arrival, budget, use_symmetry=symmetry)
@@ -76,9 +71,7 @@ def solve_problem(
             optimum = worst_order(problem, budget, target, use_symmetry)
         else:
             optimum = best_selectability(problem, arrival, budget, target, use_symmetry)
-    if optimum.lower > optimum.upper or (
-        optimum.lower < optimum.upper and target is None and not optimum.stopped
-    ):
+    if optimum.lower > optimum.upper or (optimum.lower < optimum.upper and target is None and not optimum.stopped):
         raise ArithmeticError("the scheme and the dual weights disagree")
     ground, y = problem.ground, [Fraction(0)] * problem.size
     for (*_, i), weight in optimum.y.items():

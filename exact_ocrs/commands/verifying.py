@@ -6,21 +6,19 @@ from dataclasses import replace
 from typing import Any
 
 from exact_ocrs import checker
-from exact_ocrs.algorithms.algorithm import Request
 from exact_ocrs.algorithms.own import SchemeFunction
 from exact_ocrs.arithmetic.constants import Constant, read_constant
 from exact_ocrs.arithmetic.enclosures import Number, closed_form, ends
-from exact_ocrs.commands.evaluating import evaluate_problem, read_request
+from exact_ocrs.commands.evaluating import read_request
+from exact_ocrs.commands.question import Question
 from exact_ocrs.commands.saving import require_destination, saved
-from exact_ocrs.commands.solving import solve_problem
 from exact_ocrs.errors import InputError, LimitError, quoted
-from exact_ocrs.instances.fields import Document, read_choice
+from exact_ocrs.instances.fields import Document
 from exact_ocrs.instances.instance import problem_of
-from exact_ocrs.instances.problem import Problem
 from exact_ocrs.limits import Budget, Progress, collector_paused
 from exact_ocrs.results.result import Certified
 from exact_ocrs.results.values import Evaluation, Solution
-from exact_ocrs.results.verdicts import QUANTITIES, Check, Finding, Verification
+from exact_ocrs.results.verdicts import Check, Finding, Verification
 from exact_ocrs.storage import FilePath, is_path
 
 # An irrational value is enclosed ever more tightly, up to this many digits, until the claim is decided.
@@ -56,24 +54,20 @@ def verify(
     if len(given := [relation for relation, claimed in claims.items() if claimed is not None]) != 1:
         raise InputError("give exactly one claim: at least, at most or equals")
     relation, constant = given[0], read_constant(claims[given[0]])
-    quantity = None if quantity is None else read_choice(quantity, "quantity", QUANTITIES)
-    if algorithm is None and (alpha is not None or quantity not in (None, "value")):
-        raise InputError("alpha and the ratios belong to an algorithm, and none is named")
-    request = read_request(arrival, digits, Budget(time_limit, max_states, progress))
+    question, budget = (Question.read(arrival, algorithm, quantity, alpha), Budget(time_limit, max_states, progress))
+    precision = read_request(arrival, digits, budget).digits
     require_destination(certificate, instance)
-    pending = Verification(
-        verdict="undecided", quantity=quantity or "value", relation=relation, constant=constant.text
-    )
+    pending = Verification(verdict="undecided", quantity=question.quantity, relation=relation, constant=constant.text)
     try:
-        problem = problem_of(instance, request.budget)
-        if algorithm is None:
-            solution = solve_problem(problem, request.arrival, request.budget, constant, symmetry)
-            verification = _judged(pending, solution, constant)
-        else:
-            verification = _judged_algorithm(pending, problem, algorithm, alpha, quantity, request, constant)
+        problem = problem_of(instance, budget)
+        while True:
+            verification = _judged(pending, *question.ask(problem, budget, precision, constant, symmetry), constant)
+            if verification.verdict != "undecided" or algorithm is None or precision >= _MOST_DIGITS:
+                break
+            precision = min(_MOST_DIGITS, 4 * precision)
     except LimitError as limit:
         return replace(pending, reason=str(limit))
-    return saved(_confirmed(verification, request.budget), certificate)
+    return saved(_confirmed(verification, budget), certificate)
 
 
 def check(*certificates: FilePath | Mapping[str, Any] | Certified) -> Check:
@@ -115,48 +109,20 @@ def decide(number: Number, relation: str, constant: Constant, form: Constant | N
     if (relation != "at-most" and high == 1) or (relation != "at-least" and low == -1):
         return "refuted"
     return (
-        "holds"
-        if {"at-least": at_least, "at-most": at_most, "equals": at_least and at_most}[relation]
-        else "undecided"
+        "holds" if {"at-least": at_least, "at-most": at_most, "equals": at_least and at_most}[relation] else "undecided"
     )
 
 
-def _judged_algorithm(
-    pending: Verification,
-    problem: Problem,
-    algorithm: str | SchemeFunction,
-    alpha: Any,
-    quantity: str | None,
-    request: Request,
-    constant: Constant,
-) -> Verification:
-    while True:
-        evaluation = evaluate_problem(problem, algorithm, alpha, request, quantity)
-        about = quantity or ("ratio" if evaluation._by_ratio else "value")
-        verification = _judged(replace(pending, quantity=about), evaluation, constant)
-        if verification.verdict != "undecided" or request.digits >= _MOST_DIGITS:
-            return verification
-        request = replace(request, digits=min(_MOST_DIGITS, 4 * request.digits))
-
-
-def _judged(pending: Verification, result: Solution | Evaluation, constant: Constant) -> Verification:
-    number = getattr(result, pending.quantity.replace("-", "_"))
+def _judged(pending: Verification, number: Number, result: Solution | Evaluation, constant: Constant) -> Verification:
     # The one closed form that the checker derives for itself.
     derivable = (
-        isinstance(result, Evaluation)
-        and result.algorithm == "exponential"
-        and pending.quantity != "prophet-ratio"
+        isinstance(result, Evaluation) and result.algorithm == "exponential" and pending.quantity != "prophet-ratio"
     )
     verdict = decide(number, pending.relation, constant, closed_form(number) if derivable else None)
     if verdict == "undecided":
         reason = getattr(result, "stopped", None) or "the constant and the value are too close to tell apart"
         return replace(pending, result=result, reason=reason, certificate=result.certificate)
-    claim = {
-        "quantity": pending.quantity,
-        "relation": pending.relation,
-        "constant": constant.text,
-        "verdict": verdict,
-    }
+    claim = {"quantity": pending.quantity, "relation": pending.relation, "constant": constant.text, "verdict": verdict}
     document: Document = dict(list(result.certificate.items())[:5]) | {"claim": claim} | result.certificate
     return replace(pending, verdict=verdict, result=result, certificate=document)
 
@@ -170,7 +136,5 @@ def _confirmed(verification: Verification, budget: Budget) -> Verification:
         raise ArithmeticError(f"the checker rejects the solver's own certificate: {finding.message}")
     if finding.outcome == "valid":
         return verification
-    behind = verification.result
-    return replace(
-        verification, verdict="undecided", reason=finding.message, certificate=behind and behind.certificate
-    )
+    unclaimed = {key: entry for key, entry in (verification.certificate or {}).items() if key != "claim"}
+    return replace(verification, verdict="undecided", reason=finding.message, certificate=unclaimed)

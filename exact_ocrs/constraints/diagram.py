@@ -31,9 +31,7 @@ class Diagram:
             place, layer = following.setdefault, []
             for key in keys:
                 skipped, taken = sweep.branch(key, step)
-                layer.append(
-                    (place(skipped, len(following)), -1 if taken is None else place(taken, len(following)))
-                )
+                layer.append((place(skipped, len(following)), -1 if taken is None else place(taken, len(following))))
                 if not len(layer) % 4096:
                     budget.hold(held + len(layer))
             held += len(layer)

@@ -76,9 +76,7 @@ class MatroidFamily(Family):
     def span(self, chosen: int) -> int:
         """The set, and every element that does not raise its rank."""
         basis = self.extend(0, members(chosen))
-        return chosen | sum(
-            1 << i for i in members(self.ground & ~chosen) if not self.feasible(basis | 1 << i)
-        )
+        return chosen | sum(1 << i for i in members(self.ground & ~chosen) if not self.feasible(basis | 1 << i))
 
     def greedy(self, weights: Sequence[Fraction | int], contracted: int = 0) -> int:
         """A heaviest independent set of the matroid with `contracted` contracted, without zero weights.

@@ -30,9 +30,7 @@ class Linear(MatroidFamily):
         self._rows = []
         for vector in vectors:
             entries = [_polynomial(int(entry), prime) for entry in vector]
-            multiples = [
-                [f * nmod_poly([0, 1], prime) ** k % modulus for f in entries] for k in range(degree)
-            ]
+            multiples = [[f * nmod_poly([0, 1], prime) ** k % modulus for f in entries] for k in range(degree)]
             self._rows.append([[int(f[d]) for f in row for d in range(degree)] for row in multiples])
 
     def rank(self, chosen: int) -> int:

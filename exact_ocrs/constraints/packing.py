@@ -34,9 +34,7 @@ class Packing(Family):
         self._capacities: list[int] = []
         self._uses: list[dict[int, int]] = [{} for _ in range(size)]
         for resource, inequality in enumerate(inequalities):
-            (capacity, *sizes), _ = over_one_denominator(
-                [inequality.bound, *inequality.coefficients.values()]
-            )
+            (capacity, *sizes), _ = over_one_denominator([inequality.bound, *inequality.coefficients.values()])
             self._capacities.append(capacity)
             for i, amount in zip(inequality.coefficients, sizes):
                 self._uses[i][resource] = amount
@@ -94,9 +92,7 @@ class Laminar(Packing, MatroidFamily):
         Lay the x_i end to end with every set contiguous, and take the elements under u, u + 1, ...
         """
         outermost_first = sorted((part for part, _ in self._sets), key=lambda part: -part.bit_count())
-        line = sorted(
-            range(self.size), key=lambda i: [k for k, s in enumerate(outermost_first) if s >> i & 1]
-        )
+        line = sorted(range(self.size), key=lambda i: [k for k, s in enumerate(outermost_first) if s >> i & 1])
         lengths, unit = over_one_denominator(x[i] for i in line)
         ends = [0, *accumulate(lengths)]
         chosen, flips = 0, {0: 0, unit: 0}

@@ -18,9 +18,7 @@ from exact_ocrs.limits import Budget
 Decomposition = list[tuple[Fraction, int]]
 
 
-def decompose(
-    family: Family, x: Sequence[Fraction], budget: Budget | None = None
-) -> Decomposition | Inequality:
+def decompose(family: Family, x: Sequence[Fraction], budget: Budget | None = None) -> Decomposition | Inequality:
     """A distribution over feasible sets with marginals x, or else a valid inequality that x violates."""
     budget = budget or Budget()
     if isinstance(family, Packing) and (violated := first_violated(family, x)):
@@ -73,9 +71,7 @@ def _merged(pieces: Iterable[tuple[Fraction, int]]) -> Decomposition:
     return [(weights[chosen], chosen) for chosen in sorted(weights, key=members) if weights[chosen]]
 
 
-def _by_exchanges(
-    matroid: MatroidFamily, x: Sequence[Fraction], budget: Budget
-) -> Decomposition | Inequality | None:
+def _by_exchanges(matroid: MatroidFamily, x: Sequence[Fraction], budget: Budget) -> Decomposition | Inequality | None:
     """Edmonds' matroid partition on weighted sets. Gives up, with None, if its steps stay tiny."""
     demands, unit = over_one_denominator(x)
     weights = {0: unit}
@@ -116,9 +112,7 @@ def _shortest_exchange(
     return reached
 
 
-def _by_column_generation(
-    family: Family, x: Sequence[Fraction], budget: Budget
-) -> Decomposition | Inequality:
+def _by_column_generation(family: Family, x: Sequence[Fraction], budget: Budget) -> Decomposition | Inequality:
     """Maximise t such that a mixture of feasible sets covers t x."""
     if not any(x):
         return [(Fraction(1), 0)]

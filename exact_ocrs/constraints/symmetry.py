@@ -145,15 +145,12 @@ class _Search:
             return None
         elements = range(len(source))
         image = dict(zip(sorted(elements, key=source.__getitem__), sorted(elements, key=target.__getitem__)))
-        moved = Counter(
-            (kind, mask_of(image[i] for i in own)) for (kind, _), own in zip(self._sets, self._members)
-        )
+        moved = Counter((kind, mask_of(image[i] for i in own)) for (kind, _), own in zip(self._sets, self._members))
         if moved == self._counts and all(self._x[i] == self._x[j] for i, j in image.items()):
             return [image[i] for i in elements]
         sizes = Counter(source)
         for i in islice((i for i in elements if sizes[source[i]] > 1), 1):
-            for j in elements:
-                if target[j] == source[i] and self._effort > 0:
-                    if found := self._extend(_marked(source, i), _marked(target, j)):
-                        return found
+            for j in (j for j in elements if target[j] == source[i] and self._effort > 0):
+                if found := self._extend(_marked(source, i), _marked(target, j)):
+                    return found
         return None

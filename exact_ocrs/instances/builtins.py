@@ -31,8 +31,7 @@ def built_in(text: str) -> Document:
     if len(given) != len(wanted):
         raise InputError(f"{quoted(text)}: write it as {entry.usage}")
     arguments = [
-        read_integer(value, f"{letter} in {entry.usage}", int(letter == "N"))
-        for value, letter in zip(given, wanted)
+        read_integer(value, f"{letter} in {entry.usage}", int(letter == "N")) for value, letter in zip(given, wanted)
     ]
     if max([entry.size(*arguments), *arguments]) > MAX_ELEMENTS:
         raise InputError(f"{quoted(text)}: more elements than the limit of {MAX_ELEMENTS:,}")
@@ -84,13 +83,9 @@ def _vamos() -> Document:
 BUILT_INS = {
     entry.usage.partition(":")[0]: entry
     for entry in (
-        BuiltIn(
-            "hat:N", "the paper's Hat graph: N two-edge paths, then the base edge", _hat, lambda n: 2 * n + 1
-        ),
+        BuiltIn("hat:N", "the paper's Hat graph: N two-edge paths, then the base edge", _hat, lambda n: 2 * n + 1),
         BuiltIn("uniform:K,N", "any K of N elements, x = K/N", _uniform, lambda k, n: n),
-        BuiltIn(
-            "complete:N", "forests of the complete graph, x = 2/N", _complete, lambda n: n * (n - 1) // 2
-        ),
+        BuiltIn("complete:N", "forests of the complete graph, x = 2/N", _complete, lambda n: n * (n - 1) // 2),
         BuiltIn(
             "matchings:N",
             "matchings of the complete graph, x = 1/(N - 1), relaxed",

@@ -65,9 +65,7 @@ class Constraint:
         """Decide exactly whether x lies in the convex hull of the feasible sets."""
         answer = decompose(self._family, self._ground.read_each(x, "x", read_probability))
         if isinstance(answer, Inequality):
-            return Membership(
-                None, {self.elements[i]: a for i, a in answer.coefficients.items()}, answer.bound
-            )
+            return Membership(None, {self.elements[i]: a for i, a in answer.coefficients.items()}, answer.bound)
         return Membership(weighted_sets(self._ground, answer))
 
     def to_dict(self) -> Document:
@@ -127,9 +125,7 @@ class Matroid(Constraint):
     def minor(self, *, delete: Labels = (), contract: Labels = ()) -> "Matroid":
         deleted, contracted = self._mask(delete), self._mask(contract)
         if deleted & contracted:
-            raise InputError(
-                f"minor: {self._ground.braces(deleted & contracted)} is both deleted and contracted"
-            )
+            raise InputError(f"minor: {self._ground.braces(deleted & contracted)} is both deleted and contracted")
         minor = Minor(self._family, deleted, contracted)
         return _derived(self._ground.in_order(minor.kept), minor)
 
@@ -146,11 +142,7 @@ class Matroid(Constraint):
 
 def _derived(labels: Iterable[str], family: MatroidFamily) -> Matroid:
     matroid = Matroid.__new__(Matroid)
-    matroid._ground, matroid._family, matroid._document = (
-        Ground(read_labels(labels, "elements")),
-        family,
-        None,
-    )
+    matroid._ground, matroid._family, matroid._document = (Ground(read_labels(labels, "elements")), family, None)
     return matroid
 
 
@@ -174,9 +166,7 @@ def document_of(source: Any, keys: Mapping[str, Any]) -> Document:
             f"expected a file name, a built-in, a table of keys, a graph or a matroid, found {quoted(source)}"
         )
     removed = {key for key, value in keys.items() if value is None}
-    return {key: value for key, value in document.items() if key not in removed} | read_table(
-        keys, "instance"
-    )
+    return {key: value for key, value in document.items() if key not in removed} | read_table(keys, "instance")
 
 
 def weighted_sets(ground: Ground, decomposition: Decomposition) -> WeightedSets:

@@ -29,18 +29,12 @@ def read_edge_list(text: str) -> Document:
         if name in _COLUMNS and header.count(name) > 1:
             raise InputError(f"line {skipped + 1}: the column {name!r} is repeated")
         if name and name not in _COLUMNS:
-            warnings.warn(
-                f"the column {quoted(name)} is none of {', '.join(_COLUMNS)}, and is ignored", InputNote, 2
-            )
+            warnings.warn(f"the column {quoted(name)} is none of {', '.join(_COLUMNS)}, and is ignored", InputNote, 2)
     records = []
     for line, cells in rows:
         if any(cell for k, cell in enumerate(cells) if k >= len(header) or (k and not header[k])):
-            raise InputError(
-                f"line {line}: a cell lies outside the named columns; quote a number that holds a comma"
-            )
-        record = {
-            name: cells[k] if k < len(cells) else "" for k, name in enumerate(header) if name in _COLUMNS
-        }
+            raise InputError(f"line {line}: a cell lies outside the named columns; quote a number that holds a comma")
+        record = {name: cells[k] if k < len(cells) else "" for k, name in enumerate(header) if name in _COLUMNS}
         for name, cell in record.items():
             if not cell:
                 raise InputError(f"line {line}, column {name}: the cell is empty")

@@ -43,9 +43,7 @@ def is_relaxed(part: Family, relaxation: bool) -> bool:
     return relaxation and isinstance(part, Packing) and not isinstance(part, MatroidFamily)
 
 
-def solve_ex_ante(
-    parts: Sequence[Family], relaxation: bool, values: Sequence[Distribution], budget: Budget
-) -> ExAnte:
+def solve_ex_ante(parts: Sequence[Family], relaxation: bool, values: Sequence[Distribution], budget: Budget) -> ExAnte:
     """Choose how much of each positive atom to serve, with x inside every part's polytope."""
     n = len(values)
     bounds: list[Fraction | int] = []

@@ -24,6 +24,11 @@ def read_word(value: object, place: str) -> str:
     return value.strip().lower()
 
 
+def read_words(names: str | Iterable[str]) -> list[str]:
+    """Several names, in a list or with commas between them."""
+    return (names.split(",") if isinstance(names, str) else list(names)) or [""]
+
+
 def read_choice(value: object, what: str, known: Iterable[str]) -> str:
     word = read_word(value, what).replace("_", "-")
     if word not in (choices := list(known)):
@@ -112,26 +117,20 @@ class Ground:
     def position(self, value: object, place: str) -> int:
         if (label := read_label(value, place)) not in self._position:
             known = ", ".join(map(quoted, self.labels[:8])) + (", ..." if self.size > 8 else "")
-            raise InputError(
-                f"{place}: {quoted(label)} is not an element; the elements are {known or 'none'}"
-            )
+            raise InputError(f"{place}: {quoted(label)} is not an element; the elements are {known or 'none'}")
         return self._position[label]
 
     def read_set(self, value: object, place: str) -> int:
         return sum(1 << self.position(label, place) for label in read_labels(value, place))
 
     def read_order(self, value: object, place: str) -> tuple[int, ...]:
-        order = tuple(
-            self.position(label, place) for label in read_labels(read_sequence(value, place), place)
-        )
+        order = tuple(self.position(label, place) for label in read_labels(read_sequence(value, place), place))
         if len(order) < self.size:
             missing = self.labels[min(set(range(self.size)) - set(order))]
             raise InputError(f"{place}: the element {quoted(missing)} is missing")
         return order
 
-    def read_each(
-        self, value: object, place: str, read: Callable[[Any, str], T], shared: bool = True
-    ) -> list[T]:
+    def read_each(self, value: object, place: str, read: Callable[[Any, str], T], shared: bool = True) -> list[T]:
         """One entry for each element: from a list, a table by label or, if `shared`, one for all."""
         if isinstance(value, Mapping):
             entries = dict(zip(self.read_order(list(value), place), value.values()))
@@ -142,9 +141,7 @@ class Ground:
             return [read(value, place)] * self.size
         if len(listed) != self.size:
             raise InputError(f"{place}: its length is {len(listed)}, but there are {self.size} elements")
-        return [
-            read(entry, f"{place} of element {quoted(label)}") for entry, label in zip(listed, self.labels)
-        ]
+        return [read(entry, f"{place} of element {quoted(label)}") for entry, label in zip(listed, self.labels)]
 
     def names(self, chosen: int) -> list[str]:
         return [self.labels[i] for i in members(chosen)]

@@ -48,9 +48,7 @@ def read_source(source: FilePath, encoding: str | None = None) -> Document:
                 data = file.read(MAX_FILE_BYTES + 1)
     except (OSError, ValueError) as error:
         if isinstance(error, FileNotFoundError) and not re.search(r"[./\\]", name):
-            raise unknown_name(
-                "file or built-in", name, (entry.usage for entry in BUILT_INS.values())
-            ) from None
+            raise unknown_name("file or built-in", name, (entry.usage for entry in BUILT_INS.values())) from None
         raise InputError(f"cannot read {name[:200]}: {getattr(error, 'strerror', error)}") from None
     try:
         return parse(data, Path(name).suffix.lower(), encoding)
@@ -65,9 +63,7 @@ def parse(data: bytes, suffix: str = "", encoding: str | None = None) -> Documen
     if not text.strip():
         raise InputError("the file is empty")
     is_json = text.lstrip().startswith("{") or suffix == ".json"
-    if suffix in (".csv", ".tsv") or (
-        suffix not in SUFFIXES and "kind" not in text.lower() and has_edge_header(text)
-    ):
+    if suffix in (".csv", ".tsv") or (suffix not in SUFFIXES and "kind" not in text.lower() and has_edge_header(text)):
         return read_edge_list(text)
     text = _with_numbers_quoted(text)
     try:
@@ -94,9 +90,7 @@ def _decode(data: bytes, encoding: str | None) -> str:
     except UnicodeError:
         if encoding:
             raise InputError(f"the file is not {encoding} text; --encoding names another encoding") from None
-    warnings.warn(
-        "the file is not UTF-8, so it is read as Windows-1252; --encoding names another", InputNote, 2
-    )
+    warnings.warn("the file is not UTF-8, so it is read as Windows-1252; --encoding names another", InputNote, 2)
     return _decode(data, "cp1252")
 
 
@@ -138,11 +132,7 @@ def to_toml(document: Document) -> str:
 
     lines = []
     for key, value in document.items():
-        if (
-            len(line := f"{key} = {spell(value)}") > 100
-            and isinstance(value, list)
-            and not isinstance(value[0], str)
-        ):
+        if len(line := f"{key} = {spell(value)}") > 100 and isinstance(value, list) and not isinstance(value[0], str):
             line = f"{key} = [\n" + "".join(f"  {spell(entry)},\n" for entry in value) + "]"
         lines.append(line)
     return "\n".join(lines) + "\n"

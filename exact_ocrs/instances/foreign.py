@@ -31,9 +31,7 @@ def from_graph(graph: Any) -> Document:
     for attribute, key in (("x", "x"), ("y", "y"), ("label", "elements")):
         lacking = [(u, v) for u, v, data in edges if attribute not in data]
         if 0 < len(lacking) < len(edges):
-            raise InputError(
-                f"graph: the edge {quoted(str(lacking[0]))} has no {attribute!r}, though others do"
-            )
+            raise InputError(f"graph: the edge {quoted(str(lacking[0]))} has no {attribute!r}, though others do")
         if edges and not lacking:
             document[key] = [data[attribute] for _, _, data in edges]
     return document
@@ -72,11 +70,5 @@ def from_independence(elements: Iterable[Any], independent: Callable[[frozenset[
 def bases_document(ground: Ground, matroid: Family) -> Document:
     bases = list(islice(matroid.maximal_sets(), MAX_LISTED_SETS + 1))
     if len(bases) > MAX_LISTED_SETS:
-        raise InputError(
-            f"this matroid is written by its bases, and has more than the limit of {MAX_LISTED_SETS:,}"
-        )
-    return {
-        "kind": "bases",
-        "sets": [ground.names(basis) for basis in bases],
-        "elements": list(ground.labels),
-    }
+        raise InputError(f"this matroid is written by its bases, and has more than the limit of {MAX_LISTED_SETS:,}")
+    return {"kind": "bases", "sets": [ground.names(basis) for basis in bases], "elements": list(ground.labels)}

@@ -59,9 +59,7 @@ def _with_checked_keys(table: Document, place: str, optional: tuple[str, ...], d
     # An iterator can be read only once.
     table |= {key: read_sequence(table[key], key) for key in _PER_ELEMENT if is_list(table.get(key))}
     if "sets" in table:
-        table["sets"] = [
-            read_labels(s, f"sets, entry {k}") for k, s in enumerate(read_list(table["sets"], "sets"), 1)
-        ]
+        table["sets"] = [read_labels(s, f"sets, entry {k}") for k, s in enumerate(read_list(table["sets"], "sets"), 1)]
     if kind == "intersection":
         if depth > MAX_NESTING // 4:
             raise InputError("of: the intersections are nested too deeply")
@@ -122,15 +120,11 @@ def _laminar(table: Document, ground: Ground) -> Built:
     listed = read_list(given, "capacities") if is_list(given) else [given] * len(sets)
     if len(listed) != len(sets):
         raise InputError(f"capacities: its length is {len(listed)}, but there are {len(sets)} sets")
-    capacities = [
-        min(read_integer(c, f"capacities, entry {k}"), ground.size) for k, c in enumerate(listed, 1)
-    ]
+    capacities = [min(read_integer(c, f"capacities, entry {k}"), ground.size) for k, c in enumerate(listed, 1)]
     for first, second in combinations(sets, 2):
         if first & second and (table["kind"] == "partition" or first & second not in (first, second)):
             rule = "be disjoint" if table["kind"] == "partition" else "be disjoint or nested"
-            raise InputError(
-                f"sets: {ground.braces(first)} and {ground.braces(second)} overlap, but must {rule}"
-            )
+            raise InputError(f"sets: {ground.braces(first)} and {ground.braces(second)} overlap, but must {rule}")
     return Laminar(ground.size, sets, capacities), {"sets": table["sets"], "capacities": capacities}
 
 

@@ -5,13 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from exact_ocrs.arithmetic.rationals import (
-    abridged,
-    exact_text,
-    read_nonnegative,
-    read_probability,
-    require_total_one,
-)
+from exact_ocrs.arithmetic.rationals import abridged, exact_text, read_nonnegative, read_probability, require_total_one
 from exact_ocrs.constraints.family import Family
 from exact_ocrs.constraints.packing import Inequality, Packing
 from exact_ocrs.constraints.polytope import Decomposition, decompose, first_violated, marginals, relaxed_parts
@@ -70,11 +64,7 @@ def read_problem(keys: Mapping[str, Any], budget: Budget | None = None) -> Probl
     """Validate a document, and decide exactly that its x is admissible."""
     budget = budget or Budget()
     table = read_table(keys, "instance")
-    table |= {
-        key: read_sequence(table[key], key)
-        for key in ("x", "y", "values", "order")
-        if is_list(table.get(key))
-    }
+    table |= {key: read_sequence(table[key], key) for key in ("x", "y", "values", "order") if is_list(table.get(key))}
     ground, family, document = read_constraint(table, POINT_KEYS)
     if "name" in table:
         document = {"name": read_text(table["name"], "name")} | document
@@ -147,16 +137,12 @@ def _admit(
         if isinstance(answer, Inequality):
             relaxed = (_membership(part, True, x, budget) for part in relaxed_parts(family))
             helps = not relaxation and not any(isinstance(each, Inequality) for each in relaxed)
-            advice = (
-                "; x does lie in the usual LP relaxation, which relaxation = true admits" if helps else ""
-            )
+            advice = "; x does lie in the usual LP relaxation, which relaxation = true admits" if helps else ""
             raise InputError(f"x is outside the polytope: {describe_violation(ground, answer, x)}{advice}")
     return [answer for answer in answers if isinstance(answer, list)]
 
 
-def _membership(
-    part: Family, relaxation: bool, x: list[Fraction], budget: Budget
-) -> Decomposition | Inequality | None:
+def _membership(part: Family, relaxation: bool, x: list[Fraction], budget: Budget) -> Decomposition | Inequality | None:
     if isinstance(part, Packing) and is_relaxed(part, relaxation):
         return first_violated(part, x)
     return decompose(part, x, budget)
@@ -191,9 +177,7 @@ def _read_weighted(value: object, place: str, key: str) -> list[tuple[Fraction, 
 
 
 def _read_orders(value: object, ground: Ground) -> list[tuple[Fraction, Order]]:
-    orders = [
-        (w, ground.read_order(order, here)) for w, order, here in _read_weighted(value, "orders", "order")
-    ]
+    orders = [(w, ground.read_order(order, here)) for w, order, here in _read_weighted(value, "orders", "order")]
     return [entry for entry in orders if entry[0]]
 
 

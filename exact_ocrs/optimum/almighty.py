@@ -32,9 +32,7 @@ class SubfamilyPricer:
                 return sets
             half, probability = 1 << known - 1, x[live[known - 1]]
             absent, present = mass(sets & (1 << half) - 1, known - 1), mass(sets >> half, known - 1)
-            return (
-                absent * (probability.denominator - probability.numerator) + present * probability.numerator
-            )
+            return absent * (probability.denominator - probability.numerator) + present * probability.numerator
 
         @cache
         def safe(blocking: int) -> int:
@@ -55,9 +53,7 @@ class SubfamilyPricer:
     def _subfamilies(self, family: Family, symmetry: Symmetry, budget: Budget) -> list[int]:
         """Up to symmetry: of some twins, a subfamily admits only the first few."""
         live, found = self._live, [1]
-        earlier = {
-            1 << live.index(j): 1 << live.index(i) for own in symmetry.twins for i, j in zip(own, own[1:])
-        }
+        earlier = {1 << live.index(j): 1 << live.index(i) for own in symmetry.twins for i, j in zip(own, own[1:])}
         for chosen in range(1, 1 << len(live)):
             if family.feasible(self._elements(chosen)):
                 needed = mask_of([earlier.get(chosen, 0), *(chosen ^ 1 << k for k in members(chosen))])

@@ -31,8 +31,7 @@ def best_flow(recurrence: Recurrence, budget: Budget) -> Flow:
     graph = layers.graph
     move_at = {state: move for move, state in enumerate(layers.state.tolist())}
     ahead = {
-        int(place): [move_at[layers.place[s]] for s in graph.states_in(node)]
-        for node, place in enumerate(layers.place)
+        int(place): [move_at[layers.place[s]] for s in graph.states_in(node)] for node, place in enumerate(layers.place)
     }
     moves = list(zip(layers.row.tolist(), layers.skip.tolist(), layers.take.tolist()))
     start = [Fraction(0)] * len(moves)

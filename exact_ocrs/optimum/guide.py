@@ -30,9 +30,7 @@ class Guide:
         highs.setOptionValue("simplex_strategy", 4)
         highs.setOptionValue("simplex_scale_strategy", 0)
         empty = np.zeros(0, np.int32)
-        highs.addRows(
-            rows + 1, np.full(rows + 1, -np.inf), np.append(np.zeros(rows), 1), 0, empty, empty, np.zeros(0)
-        )
+        highs.addRows(rows + 1, np.full(rows + 1, -np.inf), np.append(np.zeros(rows), 1), 0, empty, empty, np.zeros(0))
         highs.addCol(-1, 0, np.inf, rows, self._rows[:-1], np.ones(rows))
         self._columns: list[tuple[Array, Array]] = []
         # The weights of the columns in the best mixture, the most used first.
@@ -81,15 +79,9 @@ class Guide:
         prices, values = np.maximum(0, -np.array(solution.row_dual[:-1])), np.array(solution.col_value)
         if self._highs.getModelStatus() != highspy.HighsModelStatus.kOptimal or not prices.sum() > 0:
             return False
-        moved = (
-            values[-1] > 0
-            or values[0] > self.lower
-            or np.abs(prices / prices.sum() - self._prices).max() > _NOISE
-        )
+        moved = values[-1] > 0 or values[0] > self.lower or np.abs(prices / prices.sum() - self._prices).max() > _NOISE
         self._prices, self.lower, shares = prices / prices.sum(), float(values[0]), values[1:]
-        self.used = [
-            self._columns[k][0] for k in np.argsort(-shares, kind="stable")[: np.count_nonzero(shares > 0)]
-        ]
+        self.used = [self._columns[k][0] for k in np.argsort(-shares, kind="stable")[: np.count_nonzero(shares > 0)]]
         if len(self._columns) > 4 * len(self._rows) + 10:
             self._drop_worst_columns()
         return bool(moved)

@@ -1,6 +1,7 @@
 """The selectability LP as Section 2.1 defines it, with nothing merged. Slow, and easy to believe."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from itertools import permutations, product
 from math import factorial, prod
@@ -32,9 +33,7 @@ def orderings(problem: Problem, arrival: str) -> list[tuple[Fraction, Order]]:
     return orders
 
 
-def selection_of(
-    problem: Problem, orders: Sequence[tuple[Fraction, Order]], algorithm: Algorithm
-) -> list[Fraction]:
+def selection_of(problem: Problem, orders: Sequence[tuple[Fraction, Order]], algorithm: Algorithm) -> list[Fraction]:
     """q_i: run the algorithm on every order, every active set and every outcome of its coins."""
     selection = [Fraction(0)] * problem.size
     for (order_chance, order), (active_chance, active) in product(orders, list(active_sets(problem))):
@@ -60,7 +59,7 @@ def by_enumeration(problem: Problem, arrival: str, budget: Budget) -> Fraction:
     """Column generation, with each column found over whole histories and valued over every active set and order."""
     live = problem.live
     if arrival == "worst":
-        fixed = (Problem(**vars(problem) | {"order": order}) for order in permutations(range(problem.size)))
+        fixed = (replace(problem, order=order) for order in permutations(range(problem.size)))
         return min(by_enumeration(each, "fixed", budget) for each in fixed)
     budget.hold(2**problem.size * (factorial(problem.size) if arrival == "random" else 1))
     if not live:
@@ -68,9 +67,7 @@ def by_enumeration(problem: Problem, arrival: str, budget: Budget) -> Fraction:
     master, value, prices = Master(len(live)), Fraction(-1), [Fraction(1)] * len(live)
     while True:
         budget.tick()
-        y = dict.fromkeys(range(problem.size), Fraction(0)) | {
-            i: p / problem.x[i] for i, p in zip(live, prices)
-        }
+        y = dict.fromkeys(range(problem.size), Fraction(0)) | {i: p / problem.x[i] for i, p in zip(live, prices)}
         selection = _best_offline(problem, y) if arrival == "offline" else _best_online(problem, arrival, y)
         column = [selection[i] / problem.x[i] for i in live]
         shares, unit = over_one_denominator(prices)
@@ -108,7 +105,7 @@ def _best_online(problem: Problem, arrival: str, y: dict[int, Fraction]) -> list
         return y[order[step]] + value(order, step + 1, grown) - value(order, step + 1, selected)
 
     def arrive(order: Order, step: int, selected: int) -> Fraction:
-        return value(order, step + 1, selected) + problem.x[order[step]] * max(0, gain(order, step, selected))
+        return value(order, step + 1, selected) + problem.x[order[step]] * max(Fraction(0), gain(order, step, selected))
 
     return selection_of(problem, orders, lambda order, step, selected: int(gain(order, step, selected) > 0))
 
@@ -137,9 +134,7 @@ def _every_offline(problem: Problem) -> Iterator[list[Fraction]]:
     _require_few(prod(map(len, choices)))
     for phi in product(*choices):
         pairs = list(zip(outcomes, phi))
-        yield [
-            sum((p for (p, _), chosen in pairs if chosen >> i & 1), Fraction(0)) for i in range(problem.size)
-        ]
+        yield [sum((p for (p, _), chosen in pairs if chosen >> i & 1), Fraction(0)) for i in range(problem.size)]
 
 
 def _every_online(problem: Problem, arrival: str) -> Iterator[list[Fraction]]:
@@ -157,8 +152,9 @@ def _every_online(problem: Problem, arrival: str) -> Iterator[list[Fraction]]:
         if problem.family.feasible(selected | 1 << i)
     }
     _require_few(1 << len(questions))
+
+    def algorithm(phi: dict[tuple[Order, int, int, int], int]) -> Algorithm:
+        return lambda order, step, selected: phi[question(order, step, selected)]
+
     for answers in product((0, 1), repeat=len(questions)):
-        phi = dict(zip(questions, answers))
-        yield selection_of(
-            problem, orders, lambda order, step, selected, phi=phi: phi[question(order, step, selected)]
-        )  # type: ignore[misc]
+        yield selection_of(problem, orders, algorithm(dict(zip(questions, answers))))

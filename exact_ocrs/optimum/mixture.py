@@ -81,7 +81,7 @@ class MixtureSearch:
     def excludes_target(self, budget: Budget, gap: float) -> bool:
         """Run the guide down to `gap`, and certify its bounds if they seem to settle the target."""
         if self._target is not None:
-            if self.guide.run(budget, gap, float(max(-1, min(2, self._target.enclosure()[0])))):
+            if self.guide.run(budget, gap, float(max(Fraction(-1), min(Fraction(2), self._target.enclosure()[0])))):
                 self._admit_proposals(budget)
             if self._settled():
                 return True
@@ -114,10 +114,11 @@ class MixtureSearch:
         return Mixture(algorithms, self._master.mixed(weights), self._dual, self._upper)
 
     def _settled(self) -> bool:
-        if self._target is not None and self._dual:
-            if self._target.compare(self._lower) == -1 or self._target.compare(self._upper) == 1:
-                return True
-        return self._lower == self._upper
+        if self._lower == self._upper:
+            return True
+        if self._target is None or not self._dual:
+            return False
+        return self._target.compare(self._lower) == -1 or self._target.compare(self._upper) == 1
 
     def _admit_proposals(self, budget: Budget) -> None:
         for z in self.guide.proposals():

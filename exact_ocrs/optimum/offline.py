@@ -31,9 +31,7 @@ class _OrbitPricer:
 class GreedyPricer(_OrbitPricer):
     """On a matroid, greedy gives each orbit what it adds to E[rank] of the active elements in dearer orbits."""
 
-    def __init__(
-        self, family: Family, x: Sequence[Fraction], orbits: list[list[int]], budget: Budget
-    ) -> None:
+    def __init__(self, family: Family, x: Sequence[Fraction], orbits: list[list[int]], budget: Budget) -> None:
         super().__init__(x, orbits)
         states = KnownOrderStates(family, x, [(Fraction(1), range(family.size))], budget)
         self._layers = Layers(states.graph)
@@ -62,11 +60,7 @@ class GreedyPricer(_OrbitPricer):
         rank = np.zeros((len(layers.place), inside.shape[1]), object if exact else float)
         for layer in layers.layers:
             orbit = self._orbit_of_row[layers.row[layer.moves][0]]
-            skipped, columns, x = (
-                rank[layers.skip[layer.moves]],
-                np.flatnonzero(inside[orbit]),
-                self._x[orbit],
-            )
+            skipped, columns, x = (rank[layers.skip[layer.moves]], np.flatnonzero(inside[orbit]), self._x[orbit])
             gain = rank[layers.take[layer.moves][:, None], columns] - skipped[:, columns]
             skipped[:, columns] += (
                 (gain + self._scale) * x.numerator // x.denominator if exact else (gain + 1) * float(x)
@@ -78,9 +72,7 @@ class GreedyPricer(_OrbitPricer):
 class SubsetPricer(_OrbitPricer):
     """On any family, by a table over all active sets."""
 
-    def __init__(
-        self, family: Family, x: Sequence[Fraction], orbits: list[list[int]], budget: Budget
-    ) -> None:
+    def __init__(self, family: Family, x: Sequence[Fraction], orbits: list[list[int]], budget: Budget) -> None:
         super().__init__(x, orbits)
         live = sorted(self._orbit)
         self.work = 1 << len(live)
@@ -92,9 +84,7 @@ class SubsetPricer(_OrbitPricer):
         nodes, chance = np.array([root]), np.ones(1, object)
         for i in live:
             here = top[nodes] == i
-            nodes = np.concatenate(
-                [np.where(here, skip[nodes], nodes), np.where(here, take[nodes], infeasible)]
-            )
+            nodes = np.concatenate([np.where(here, skip[nodes], nodes), np.where(here, take[nodes], infeasible)])
             chance = np.concatenate([chance * (x[i].denominator - x[i].numerator), chance * x[i].numerator])
         self._feasible = np.flatnonzero(nodes != infeasible)
         self._counts = np.zeros((len(self._feasible), len(orbits)), np.int16)
@@ -112,10 +102,7 @@ class SubsetPricer(_OrbitPricer):
         keys = tie_breaking_weights([weight / x for weight, x in zip(z, self._x)], sum(self.sizes))
         mass = np.zeros(len(counts), object)
         np.add.at(mass, self._winners(counts @ np.array(keys, object)), self._chance)
-        return [
-            Fraction(total, self._scale) / (x * size)
-            for total, x, size in zip(mass @ counts, self._x, self.sizes)
-        ]
+        return [Fraction(total, self._scale) / (x * size) for total, x, size in zip(mass @ counts, self._x, self.sizes)]
 
     def _winners(self, weights: Array) -> Array:
         """For each active set, the number of a heaviest feasible subset."""

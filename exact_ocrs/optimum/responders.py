@@ -51,9 +51,7 @@ class OptimalRules:
         rule = self._optimum.rules[number]
         if rule.sets is not None:
             sets = self._random_image(rule.sets, rng)
-            return lambda history: Fraction(
-                any(not (history.selected | 1 << history.element) & ~s for s in sets)
-            )
+            return lambda history: Fraction(any(not (history.selected | 1 << history.element) & ~s for s in sets))
         if number not in self._responders:
             self._responders[number] = self._best_response(rule)
         return self._responders[number]
@@ -99,13 +97,7 @@ class OptimalRules:
         keys = tie_breaking_weights([y[orbit[0],] for orbit in orbits], len(problem.live))
         weight = {i: key for key, orbit in zip(keys, orbits) for i in orbit if active >> i & 1}
         if isinstance(problem.family, MatroidFamily):
-            return problem.family.extend(
-                0, sorted(rng.sample(sorted(weight), len(weight)), key=lambda i: -weight[i])
-            )
-        worth = {
-            s: sum(weight[i] for i in members(s))
-            for s in subsets(mask_of(weight))
-            if problem.family.feasible(s)
-        }
+            return problem.family.extend(0, sorted(rng.sample(sorted(weight), len(weight)), key=lambda i: -weight[i]))
+        worth = {s: sum(weight[i] for i in members(s)) for s in subsets(mask_of(weight)) if problem.family.feasible(s)}
         most = max(worth.values())
         return rng.choice([chosen for chosen, total in worth.items() if total == most])

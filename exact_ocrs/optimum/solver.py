@@ -34,6 +34,7 @@ def best_selectability(
     x, live = problem.x, problem.live
     symmetry = useful_symmetry(problem, arrival, budget) if use_symmetry else Symmetry(problem.size)
     pricer: Pricer
+    keys: list[list[Order]]
     if arrival in ("offline", "almighty-greedy"):
         orbits = symmetry.orbits(live)
         keys = [[(i,) for i in orbit] for orbit in orbits]
@@ -58,9 +59,7 @@ def best_selectability(
         return {key: Fraction(weight, total) / x[key[-1]] for weight, row in zip(z, keys) for key in row}
 
     if isinstance(answer, Flow) and isinstance(pricer, Recurrence):
-        decisions = [
-            (_history(pricer, keys, move), answer.decisions[move]) for move in sorted(answer.decisions)[::-1]
-        ]
+        decisions = [(_history(pricer, keys, move), answer.decisions[move]) for move in sorted(answer.decisions)[::-1]]
         rules = [Rule(Fraction(1), None, decisions, answer.denominator)]
     elif isinstance(answer, Mixture) and isinstance(pricer, SubfamilyPricer):
         rules = [Rule(weight, sets=pricer.maximal_sets(z)) for weight, z in answer.algorithms]
@@ -72,9 +71,7 @@ def best_selectability(
             selection[i] = min(selection[i], chance * x[i])
     y = prices(answer.dual, sum(weight * len(row) for weight, row in zip(answer.dual, keys)))
     isomorphic = merges_isomorphic_minors(problem, arrival, symmetry)
-    return Optimum(
-        arrival, min(answer.chances), answer.upper, y, rules, selection, symmetry, size, isomorphic, stopped
-    )
+    return Optimum(arrival, min(answer.chances), answer.upper, y, rules, selection, symmetry, size, isomorphic, stopped)
 
 
 def _vacuous(problem: Problem, arrival: str) -> Optimum:
@@ -84,9 +81,7 @@ def _vacuous(problem: Problem, arrival: str) -> Optimum:
 
 def useful_symmetry(problem: Problem, arrival: str, budget: Budget) -> Symmetry:
     live, none = problem.live, Symmetry(problem.size)
-    if arrival in ("unknown", "almighty-greedy") or (
-        arrival in ("random", "offline") and len(live) >= SYMMETRY_FROM
-    ):
+    if arrival in ("unknown", "almighty-greedy") or (arrival in ("random", "offline") and len(live) >= SYMMETRY_FROM):
         symmetry = find_symmetry(problem.family, problem.x, budget)
         # A few merged rows do not repay the dearer finish that they force.
         if arrival != "random" or 4 * len(symmetry.orbits(live)) <= 3 * len(live):

@@ -95,19 +95,13 @@ def _solve(
     program.add_column(1, dict.fromkeys(range(rows), 1))
     for k, move in enumerate(moves):
         entries = [*effects[move].chances, *(effects[move].masses.get(later, 0) for later in moves)]
-        program.add_column(
-            0, {i: Fraction(-entry, scale) for i, entry in enumerate(entries) if entry} | {rows + k: 1}
-        )
+        program.add_column(0, {i: Fraction(-entry, scale) for i, entry in enumerate(entries) if entry} | {rows + k: 1})
     vertex = program.solve()
     deviating = {moves[k - 1]: phi for k, phi in vertex.variables.items() if k}
     shares, unit = over_one_denominator([Fraction(1), *deviating.values()])
     sources = [base, *(effects[move] for move in deviating)]
-    arriving = (
-        sum(a * effect.masses.get(move, 0) for a, effect in zip(shares, sources)) for move in deviating
-    )
-    return vertex, {
-        m: (phi, Fraction(mass, unit * scale)) for (m, phi), mass in zip(deviating.items(), arriving)
-    }
+    arriving = (sum(a * effect.masses.get(move, 0) for a, effect in zip(shares, sources)) for move in deviating)
+    return vertex, {m: (phi, Fraction(mass, unit * scale)) for (m, phi), mass in zip(deviating.items(), arriving)}
 
 
 def _flow(
@@ -126,8 +120,6 @@ def _flow(
     split[list(masses)] = True
     unusual = recurrence.layers.reachable(policy | split, ~policy | split) & (policy != default)
     decisions = {move: Fraction(int(policy[move])) for move in np.flatnonzero(unusual).tolist()}
-    decisions |= {
-        move: 1 - phi / mass if policy[move] else phi / mass for move, (phi, mass) in masses.items()
-    }
+    decisions |= {move: 1 - phi / mass if policy[move] else phi / mass for move, (phi, mass) in masses.items()}
     decisions = {move: chance for move, chance in decisions.items() if chance != int(default[move])}
     return Flow(chances, dual, vertex.value, decisions, unit)

@@ -20,9 +20,7 @@ from exact_ocrs.states.graph import denominator_product
 _EARLY_STOP_FROM = 7
 
 
-def worst_order(
-    problem: Problem, budget: Budget, target: Constant | None = None, use_symmetry: bool = True
-) -> Optimum:
+def worst_order(problem: Problem, budget: Budget, target: Constant | None = None, use_symmetry: bool = True) -> Optimum:
     symmetry = find_symmetry(problem.family, problem.x, budget) if use_symmetry else Symmetry(problem.size)
     target = target if len(problem.live) >= _EARLY_STOP_FROM else None
     idle = tuple(i for i in problem.order if not problem.x[i])
@@ -80,9 +78,7 @@ class RoomiestFirst:
         scale = denominator_product(self._problem.x)
         return self._extend((), 0, {0: c.denominator * scale}, c.numerator * scale)
 
-    def _extend(
-        self, prefix: Order, arrived: int, masses: dict[int, int] | None, due: int
-    ) -> Iterator[Order]:
+    def _extend(self, prefix: Order, arrived: int, masses: dict[int, int] | None, due: int) -> Iterator[Order]:
         if masses is None and arrived == self._live:
             yield prefix
         if len(prefix) < self._live.bit_count() - 3:
@@ -107,4 +103,6 @@ class RoomiestFirst:
 
     def _room_left(self, selected: int, later: int) -> Fraction:
         extensions = (more for more in subsets(later) if self._feasible(selected | more))
-        return sum((prod(self._problem.x[i] for i in members(more)) for more in extensions), Fraction(0))
+        return sum(
+            (prod((self._problem.x[i] for i in members(more)), start=Fraction(1)) for more in extensions), Fraction(0)
+        )

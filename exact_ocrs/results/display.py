@@ -1,6 +1,8 @@
 """How numbers and summaries appear in JSON, on a terminal and in a notebook."""
 
+import csv
 import html
+import io
 import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -22,11 +24,7 @@ def as_json(value: Any) -> Any:
         written: Document = {"exact": form.text} if (form := closed_form(value)) else {}
         decimal = decimal_of(value)
         decimal = decimal_text((value.lower + value.upper) / 2) if " to " in decimal else decimal
-        return written | {
-            "lower": exact_text(value.lower),
-            "upper": exact_text(value.upper),
-            "decimal": decimal,
-        }
+        return written | {"lower": exact_text(value.lower), "upper": exact_text(value.upper), "decimal": decimal}
     if isinstance(value, Mapping):
         return {key: as_json(entry) for key, entry in value.items() if entry is not None}
     return [as_json(entry) for entry in value] if isinstance(value, list | tuple) else value
@@ -84,8 +82,7 @@ def escaped(text: str) -> str:
 
 def html_table(rows: Sequence[Sequence[str]]) -> str:
     cells = (
-        "".join(f"<td>{escaped(c)}</td>" if k else f"<th>{escaped(c)}</th>" for c in row)
-        for k, row in enumerate(rows)
+        "".join(f"<td>{escaped(c)}</td>" if k else f"<th>{escaped(c)}</th>" for c in row) for k, row in enumerate(rows)
     )
     return "<table>" + "".join(f"<tr>{row}</tr>" for row in cells) + "</table>" if len(rows) > 1 else ""
 
@@ -98,3 +95,14 @@ def _aligned(rows: Sequence[Sequence[str]]) -> list[str]:
 
 def _width(text: str) -> int:
     return sum(0 if unicodedata.combining(c) else 1 + (unicodedata.east_asian_width(c) in "WF") for c in text)
+
+
+def csv_cell(text: str) -> str:
+    """Text that a spreadsheet would run as a formula gets a leading apostrophe, as does text that has one."""
+    return "'" * text.lstrip().startswith(("=", "+", "-", "@", "'")) + printable(text)
+
+
+def csv_line(cells: Sequence[str]) -> str:
+    line = io.StringIO()
+    csv.writer(line, lineterminator="\n").writerow(map(csv_cell, cells))
+    return line.getvalue()

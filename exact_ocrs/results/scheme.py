@@ -29,10 +29,7 @@ class Rules(Protocol):
 class AlgorithmRules:
     def __init__(self, problem: Problem, arrival: str, mixture: Sequence[tuple[Fraction, Algorithm]]) -> None:
         self.problem, self.arrival = problem, arrival
-        self.weights, self._algorithms = (
-            [weight for weight, _ in mixture],
-            [algorithm for _, algorithm in mixture],
-        )
+        self.weights, self._algorithms = ([weight for weight, _ in mixture], [algorithm for _, algorithm in mixture])
         self.sees_values = all(each.sees_values and each.problem is problem for each in self._algorithms)
 
     def responder(self, number: int, rng: random.Random) -> Responder:
@@ -56,15 +53,9 @@ class Scheme:
         if self._rules.arrival == "offline":
             raise InputError("an offline scheme needs the whole active set: call run(active)")
         problem = self._rules.problem
-        return Run(
-            self._rules,
-            _generator(seed),
-            None if order is None else problem.ground.read_order(order, "order"),
-        )
+        return Run(self._rules, _generator(seed), None if order is None else problem.ground.read_order(order, "order"))
 
-    def run(
-        self, active: Iterable[Any], order: Iterable[Any] | None = None, seed: Seed = None
-    ) -> frozenset[str]:
+    def run(self, active: Iterable[Any], order: Iterable[Any] | None = None, seed: Seed = None) -> frozenset[str]:
         """The elements selected from one active set. Without `order`, it is drawn as the arrival model says."""
         rules, rng, ground = self._rules, _generator(seed), self._rules.problem.ground
         chosen = ground.read_set(active, "active")
@@ -76,9 +67,7 @@ class Scheme:
             arriving = orders[draw([weight for weight, _ in orders], rng)][1]
         else:
             arriving = (
-                tuple(rng.sample(range(ground.size), ground.size))
-                if rules.arrival == "random"
-                else rules.problem.order
+                tuple(rng.sample(range(ground.size), ground.size)) if rules.arrival == "random" else rules.problem.order
             )
         run = Run(rules, rng, arriving)
         for i in arriving:
@@ -117,9 +106,7 @@ class Run:
         """The element arrives with its value, and is active if that lies in its top x quantile (Lemma 3.3)."""
         i, worth = self._next(element), read_nonnegative(value, "value")
         if self._problem.y is None:
-            raise InputError(
-                "the instance has neither 'y' nor 'values', so offer its elements as active or not"
-            )
+            raise InputError("the instance has neither 'y' nor 'values', so offer its elements as active or not")
         atoms = distributions(self._problem)[i]
         if not (probability := sum(p for own, p in atoms if own == worth)):
             raise InputError(f"value: element {quoted(element)} never takes the value {abridged(worth)}")
@@ -133,9 +120,7 @@ class Run:
         if (i := ground.position(element, "element")) in self._arrived:
             raise InputError(f"element {quoted(ground.labels[i])} has already arrived")
         if self._order is not None and (due := self._order[len(self._arrived)]) != i:
-            raise InputError(
-                f"element {quoted(ground.labels[due])} comes next in the order that the scheme knows"
-            )
+            raise InputError(f"element {quoted(ground.labels[due])} comes next in the order that the scheme knows")
         return i
 
     def _arrive(self, i: int, active: bool, value: Fraction | None) -> bool:

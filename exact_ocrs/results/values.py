@@ -53,9 +53,7 @@ class _Valued(Certified):
             heading: list(map(abridged, (weights or {}).values())),
             "Pr[selected]": list(map(exact_cell, self.selection.values())),
             "decimal": list(map(short_decimal, self.selection.values())),
-            "when active": [
-                short_decimal(chances[label]) if label in chances else "-" for label in self.selection
-            ],
+            "when active": [short_decimal(chances[label]) if label in chances else "-" for label in self.selection],
         }
         shown = {name: cells for name, cells in columns.items() if any(cells)}
         return [list(shown), *map(list, zip(*shown.values()))]
@@ -64,12 +62,7 @@ class _Valued(Certified):
         return dict(zip(self.selection, map("-".join, self.certificate["instance"].get("edges", []))))
 
     def _fields(self) -> Document:
-        fields = {
-            "value": self.value,
-            "arrival": self.arrival,
-            "order": self.order,
-            "selection": self.selection,
-        }
+        fields = {"value": self.value, "arrival": self.arrival, "order": self.order, "selection": self.selection}
         return fields | {"x": self.instance.x, "weakest": self.weakest}
 
 
@@ -92,23 +85,18 @@ class Solution(_Valued):
     def _summary(self) -> Summary:
         exact = isinstance(self.value, Fraction)
         evidence = (
-            "a scheme reaches it, and the weights y forbid more"
-            if exact
-            else "a scheme and the weights y bound it"
+            "a scheme reaches it, and the weights y forbid more" if exact else "a scheme and the weights y bound it"
         )
         facts = [*self._setting(), ("evidence", f"exact, for this instance: {evidence}")]
         if self.literal_value is not None:
             facts.append(("literal LP", equation("c", self.literal_value)))
-        headline = f"{f'STOPPED, as {self.stopped}' if self.stopped else 'best selectability'}: {equation('c', self.value)}"
+        headline = (
+            f"{f'STOPPED, as {self.stopped}' if self.stopped else 'best selectability'}: {equation('c', self.value)}"
+        )
         return Summary(headline, facts, self._table("weight y", self.y))
 
     def _fields(self) -> Document:
-        extra = {
-            "y": self.y,
-            "states": self.states,
-            "stopped": self.stopped,
-            "literal_value": self.literal_value,
-        }
+        extra = {"y": self.y, "states": self.states, "stopped": self.stopped, "literal_value": self.literal_value}
         return super()._fields() | extra
 
 
@@ -145,9 +133,7 @@ class Evaluation(_Valued):
         return None if self.ex_ante is None or self.prophet is None else ratio_of(self.ex_ante, self.prophet)
 
     def _figures(self) -> dict[str, Number]:
-        names = (
-            "expected_value ex_ante ratio prophet prophet_ratio best_online correlation_gap revenue utility"
-        )
+        names = "expected_value ex_ante ratio prophet prophet_ratio best_online correlation_gap revenue utility"
         return {name: figure for name in names.split() if (figure := getattr(self, name)) is not None}
 
     def _summary(self) -> Summary:
@@ -160,14 +146,9 @@ class Evaluation(_Valued):
             headline = f"{name}: {equation('c', self.value)}"
         if 0 < len(weakest := self.weakest) < min(6, len(self.selection)):
             facts.append(
-                (
-                    "weakest",
-                    ", ".join(f"element {e}" + (f" (edge {edges[e]})" if edges else "") for e in weakest),
-                )
+                ("weakest", ", ".join(f"element {e}" + (f" (edge {edges[e]})" if edges else "") for e in weakest))
             )
-        facts += [
-            (key.replace("_", " "), equation("", figure)[3:]) for key, figure in self._figures().items()
-        ]
+        facts += [(key.replace("_", " "), equation("", figure)[3:]) for key, figure in self._figures().items()]
         if self.residual is not None:
             facts.append(("residual r", ", ".join(map(abridged, self.residual))))
         if self.mixture:
@@ -178,27 +159,19 @@ class Evaluation(_Valued):
                 )
             )
         if "threshold" in self.algorithm:
-            sets = [
-                f"{abridged(weight)} on {{{', '.join(names)}}}" for weight, names in self._decomposition()
-            ]
-            facts.append(
-                ("decomposition", "; ".join(sets[:_LISTED_SETS]) + "; ..." * (len(sets) > _LISTED_SETS))
-            )
+            sets = [f"{abridged(weight)} on {{{', '.join(names)}}}" for weight, names in self._decomposition()]
+            facts.append(("decomposition", "; ".join(sets[:_LISTED_SETS]) + "; ..." * (len(sets) > _LISTED_SETS)))
         rational = all(isinstance(q, Fraction) for q in self.selection.values())
         facts.append(("evidence", f"{'exact' if rational else 'rigorous enclosures'}, for this instance"))
         return Summary(headline, facts, self._table("y", self.instance.y))
 
     def _decomposition(self) -> list[tuple[Fraction, list[str]]]:
-        return [
-            (w, [e for e in self.selection if e in chosen]) for w, chosen in self.instance.decomposition or []
-        ]
+        return [(w, [e for e in self.selection if e in chosen]) for w, chosen in self.instance.decomposition or []]
 
     def _fields(self) -> Document:
         fields = super()._fields() | {"algorithm": self.algorithm, "alpha": self.alpha, **self._figures()}
         fields |= {"residual": self.residual, "y": self.instance.y}
-        fields["decomposition"] = [
-            {"weight": weight, "set": names} for weight, names in self._decomposition()
-        ] or None
+        fields["decomposition"] = [{"weight": weight, "set": names} for weight, names in self._decomposition()] or None
         return fields | {"mixture": [{"weight": weight, "y": y} for weight, y in self.mixture] or None}
 
 

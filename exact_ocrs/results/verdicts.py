@@ -34,9 +34,7 @@ class Verification(Certified, Judged):
         return None if self.result is None else self.result.value
 
     def _summary(self) -> Summary:
-        constant = (
-            self.constant if len(self.constant) <= 100 else f"{self.constant[:60]}...{self.constant[-20:]}"
-        )
+        constant = self.constant if len(self.constant) <= 100 else f"{self.constant[:60]}...{self.constant[-20:]}"
         name = QUANTITIES[self.quantity]
         headline = f"{self.verdict.upper()}: the claim {name} {RELATIONS[self.relation]} {constant}"
         if self.result is None:
@@ -73,9 +71,7 @@ class Check(Judged):
         return "refuted" if "rejected" in outcomes else "holds" if outcomes == {"valid"} else "undecided"
 
     def _exit_status(self) -> int:
-        return max(
-            ("valid", "rejected", "unreadable", "undecided").index(each.outcome) for each in self.findings
-        )
+        return max(("valid", "rejected", "unreadable", "undecided").index(each.outcome) for each in self.findings)
 
     def _summary(self) -> Summary:
         if len(self.findings) == 1:

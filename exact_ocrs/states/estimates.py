@@ -1,5 +1,7 @@
 """The recurrence in floating point. It guides searches and decides nothing."""
 
+from typing import Any
+
 import numpy as np
 
 from exact_ocrs.states.layers import Array, Layers
@@ -16,7 +18,7 @@ class Estimates:
         self._gain, self._taking, self._mass = np.zeros((3, len(layers.row)))
         share = layers.multiplicity / layers.total[layers.state]
         scratch = np.zeros(max((len(layer.children) for layer in layers.layers), default=0))
-        self._steps = []
+        self._steps: list[tuple[Any, ...]] = []
         for layer in layers.layers:
             both, moves = scratch[: len(layer.children)], layer.moves or slice(0)
             halves = both[: len(both) // 2], both[len(both) // 2 :]
@@ -65,4 +67,4 @@ class Estimates:
             np.subtract(mass, taken, out=skipped)
             np.add.at(flow, layer.children, both)
         self._mass *= policy
-        return np.bincount(self._layers.row, self._mass, len(self._sizes)) / self._sizes
+        return np.asarray(np.bincount(self._layers.row, self._mass, len(self._sizes)) / self._sizes)

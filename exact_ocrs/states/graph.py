@@ -77,9 +77,7 @@ class StateGraph:
     def moves(self) -> list[Move]:
         """Every move, before those that can follow it."""
         fields = iter(self.packed_moves)
-        return sorted(
-            map(Move._make, zip(*[fields] * len(Move._fields))), key=lambda m: -self.levels[m.state]
-        )
+        return sorted(map(Move._make, zip(*[fields] * len(Move._fields))), key=lambda m: -self.levels[m.state])
 
     def states_in(self, node: int) -> Iterator[int]:
         if node in self.sums:

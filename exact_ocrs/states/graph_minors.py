@@ -45,13 +45,7 @@ class GraphMinorStates(OrbitStates):
             for (u, v, row), copies in Counter(block).items():
                 k = block.index((u, v, row))
                 rest = block[:k] + block[k + 1 :]
-                fields += (
-                    self._node[block],
-                    row,
-                    copies,
-                    self._node_of(rest),
-                    self._node_of(_contracted(rest, u, v)),
-                )
+                fields += (self._node[block], row, copies, self._node_of(rest), self._node_of(_contracted(rest, u, v)))
             self.graph.add_moves(fields)
             self._budget.hold(len(self._node))
         return node
@@ -84,9 +78,7 @@ def _renamed(edges: Multigraph) -> Multigraph:
         if len(set(colour.values())) == len(colour):
             break
     name = {v: k for k, v in enumerate(sorted(colour, key=colour.__getitem__))}
-    return tuple(
-        sorted([(name[u], name[v], r) if name[u] < name[v] else (name[v], name[u], r) for u, v, r in edges])
-    )
+    return tuple(sorted([(name[u], name[v], r) if name[u] < name[v] else (name[v], name[u], r) for u, v, r in edges]))
 
 
 def _blocks(edges: Multigraph) -> list[Multigraph]:
@@ -95,7 +87,5 @@ def _blocks(edges: Multigraph) -> list[Multigraph]:
     pieces: list[int] = []
     for k, (u, v, _) in enumerate(edges):
         cycle = path[u] ^ path[v] | 1 << k
-        pieces = [piece for piece in pieces if not piece & cycle] + [
-            cycle | sum(p for p in pieces if p & cycle)
-        ]
+        pieces = [piece for piece in pieces if not piece & cycle] + [cycle | sum(p for p in pieces if p & cycle)]
     return [edges] if len(pieces) == 1 else [tuple(edges[k] for k in members(piece)) for piece in pieces]

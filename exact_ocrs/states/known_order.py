@@ -13,11 +13,7 @@ class KnownOrderStates(States):
     """One of the weighted `orders` is drawn, and told to the scheme."""
 
     def __init__(
-        self,
-        family: Family,
-        x: Sequence[Fraction],
-        orders: Sequence[tuple[Fraction, Sequence[int]]],
-        budget: Budget,
+        self, family: Family, x: Sequence[Fraction], orders: Sequence[tuple[Fraction, Sequence[int]]], budget: Budget
     ) -> None:
         live = [i for i in range(family.size) if x[i]]
         self.rows = [[i] for i in live]

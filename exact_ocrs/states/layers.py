@@ -29,9 +29,8 @@ class Layer:
 
     def entries_of(self, nodes: Array) -> Array:
         lengths = self.lengths[nodes]
-        return np.repeat(self.starts[nodes] - (np.cumsum(lengths) - lengths), lengths) + np.arange(
-            lengths.sum()
-        )
+        offsets = np.repeat(self.starts[nodes] - (np.cumsum(lengths) - lengths), lengths)
+        return np.asarray(offsets + np.arange(lengths.sum()))
 
 
 class Layers:
@@ -93,7 +92,5 @@ class Layers:
             # Of the entries that lead to one node, the first is kept, so that every run agrees.
             children, first = np.unique(layer.children, return_index=True)
             parent[children] = owners[first % len(owners)]
-            step[children] = (
-                2 * (layer.moves.start + first % len(owners)) + first // len(owners) if layer.moves else -1
-            )
+            step[children] = 2 * (layer.moves.start + first % len(owners)) + first // len(owners) if layer.moves else -1
         return parent, step

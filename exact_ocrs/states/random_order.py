@@ -44,10 +44,7 @@ class RandomOrderStates(OrbitStates):
         # Each prime is a state, and each product that a move leads to is a sum.
         graph, self._node = self.graph, np.zeros(len(support), np.int32)
         self._node[primes] = [graph.add_node(2 * support[prime].bit_count()) for prime in primes]
-        node, used = (
-            self._node.tolist(),
-            np.bincount(np.append(children, residuals.root), minlength=len(support)),
-        )
+        node, used = (self._node.tolist(), np.bincount(np.append(children, residuals.root), minlength=len(support)))
         products = np.flatnonzero((used > 0) & (self._node == END)).tolist()
         self._node[products] = [
             graph.add_sum(2 * support[f].bit_count() + 1, sorted(map(node.__getitem__, residuals.factors[f])))

@@ -68,10 +68,7 @@ class Recurrence:
                 starts = layer.starts[first : first + _CHUNK]
                 nodes = slice(layer.nodes.start + first, layer.nodes.start + first + len(starts))
                 begin = layer.moves.start + starts[0]
-                moves, starts = (
-                    slice(begin, begin + layer.lengths[first : first + _CHUNK].sum()),
-                    starts - starts[0],
-                )
+                moves, starts = (slice(begin, begin + layer.lengths[first : first + _CHUNK].sum()), starts - starts[0])
                 skipped, row = value[layers.skip[moves]], layers.row[moves]
                 gain = worth[row] + x[row] * (value[layers.take[moves]] - skipped)
                 losing = gain < 0
@@ -80,12 +77,8 @@ class Recurrence:
                 if (copies := layers.multiplicity[moves]).max() > 1:
                     skipped, gain = skipped * copies.astype(object), gain * copies.astype(object)
                 total = np.add.reduceat(skipped, starts) + np.add.reduceat(gain, starts) // unit
-                value[nodes] = (
-                    total // layers.total[nodes].astype(object) if layers.total[nodes].max() > 1 else total
-                )
-        return Best(
-            sum((weight * value[root] for weight, root in layers.roots), Fraction(0)) / scale, signs, value
-        )
+                value[nodes] = total // layers.total[nodes].astype(object) if layers.total[nodes].max() > 1 else total
+        return Best(sum((weight * value[root] for weight, root in layers.roots), Fraction(0)) / scale, signs, value)
 
     def start(self) -> dict[int, int]:
         mass = dict.fromkeys((root for _, root in self.layers.roots), 0)
@@ -107,10 +100,7 @@ class Recurrence:
             if not len(own := touched[layer.nodes].nonzero()[0]):
                 continue
             nodes, lengths = own + layer.nodes.start, layer.lengths[own]
-            entries, masses = (
-                own if lengths.max() == 1 == layer.lengths.max() else layer.entries_of(own),
-                flow[nodes],
-            )
+            entries, masses = (own if lengths.max() == 1 == layer.lengths.max() else layer.entries_of(own), flow[nodes])
             if layer.moves is None:
                 targets, masses = layer.children[entries], np.repeat(masses, lengths)
             else:

@@ -1,0 +1,62 @@
+"""The question that `verify`, `search` and `census` ask of an instance."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from exact_ocrs.algorithms.catalogue import ALGORITHMS, PROPHET_ALGORITHMS, require_defined
+from exact_ocrs.algorithms.own import SchemeFunction
+from exact_ocrs.arithmetic.constants import Constant
+from exact_ocrs.arithmetic.enclosures import Number
+from exact_ocrs.commands.evaluating import evaluate_problem, read_request
+from exact_ocrs.commands.solving import solve_problem
+from exact_ocrs.errors import InputError
+from exact_ocrs.instances.fields import read_choice
+from exact_ocrs.instances.problem import Problem
+from exact_ocrs.limits import Budget
+from exact_ocrs.optimum.models import ARRIVALS
+from exact_ocrs.results.values import Evaluation, Solution
+from exact_ocrs.results.verdicts import QUANTITIES
+
+
+@dataclass(frozen=True)
+class Question:
+    """A quantity of the best scheme, or of an algorithm, in one arrival model."""
+
+    arrival: str
+    algorithm: str | SchemeFunction | None
+    quantity: str
+    alpha: Any
+
+    @classmethod
+    def read(cls, arrival: str, algorithm: str | SchemeFunction | None, quantity: str | None, alpha: Any) -> "Question":
+        arrival = read_choice(arrival, "arrival model", ARRIVALS)
+        if algorithm is not None and not callable(algorithm):
+            algorithm = read_choice(algorithm, "algorithm", ALGORITHMS)
+        default = "ratio" if algorithm in PROPHET_ALGORITHMS else "value"
+        quantity = default if quantity is None else read_choice(quantity, "quantity", QUANTITIES)
+        if algorithm is not None:
+            require_defined(algorithm, arrival, alpha)
+        elif alpha is not None or quantity != "value":
+            raise InputError("alpha and the ratios belong to an algorithm, and none is named")
+        return cls(arrival, algorithm, quantity, alpha)
+
+    @property
+    def needs_values(self) -> bool:
+        return self.quantity != "value" or self.algorithm in PROPHET_ALGORITHMS
+
+    def ask(
+        self,
+        problem: Problem,
+        budget: Budget,
+        digits: object = 30,
+        target: Constant | None = None,
+        symmetry: bool = True,
+    ) -> tuple[Number, Solution | Evaluation]:
+        """The quantity, and the result behind it. The work may stop once its bounds exclude `target`."""
+        result: Solution | Evaluation
+        if self.algorithm is None:
+            result = solve_problem(problem, self.arrival, budget, target, symmetry)
+        else:
+            request = read_request(self.arrival, digits, budget)
+            result = evaluate_problem(problem, self.algorithm, self.alpha, request, self.quantity)
+        return getattr(result, self.quantity.replace("-", "_")), result

@@ -1,0 +1,1 @@
+"""Search for hard instances, and the census of small matroids."""

@@ -1,0 +1,76 @@
+"""The census file: CSV with one row for each case, which grows a whole line at a time."""
+
+import csv
+import io
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import IO
+
+from exact_ocrs.errors import InputError
+from exact_ocrs.results.display import csv_line
+from exact_ocrs.storage import FilePath
+
+FORMAT = "exact-ocrs-census/1"
+KEY = ("case", "digest", "point", "arrival", "algorithm", "alpha", "quantity")
+COLUMNS = ("format", *KEY, "size", "rank", "status", "value", "upper", "decimal", "certificate", "message")
+Row = dict[str, str]
+
+
+class CensusFile:
+    """`rows` holds what the file does, as it is written there."""
+
+    def __init__(self, file: IO[bytes], name: str) -> None:
+        self._file = file
+        file.seek(0)
+        data, header = file.read(), csv_line(COLUMNS).encode()
+        whole = data[: data.rfind(b"\n") + 1]
+        if not (whole.replace(b"\r\n", b"\n").startswith(header) or header.startswith(data)):
+            raise InputError(f"{name} exists and is not a census file; name another output")
+        self.rows = [_parse(line, f"{name}, line {k}") for k, line in enumerate(whole.splitlines()[1:], 2)]
+        file.truncate(len(whole))  # A kill can leave part of a line, whose case is then run again.
+        if not whole:
+            self._write(header)
+
+    def append(self, row: Row) -> Row:
+        line = csv_line([(row | {"format": FORMAT}).get(column, "") for column in COLUMNS]).encode()
+        self._write(line)
+        self.rows.append(_parse(line, "a new row"))
+        return self.rows[-1]
+
+    def _write(self, line: bytes) -> None:
+        self._file.write(line)
+        self._file.flush()
+
+
+@contextmanager
+def open_census(path: FilePath | None) -> Iterator[CensusFile]:
+    """Without a path, the rows are kept in memory."""
+    if path is None:
+        yield CensusFile(io.BytesIO(), "")
+        return
+    try:
+        with open(path, "a+b") as file:
+            if sys.platform != "win32":
+                import fcntl
+
+                fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            yield CensusFile(file, os.fspath(path))
+    except BlockingIOError:
+        raise InputError(f"another census is writing {os.fspath(path)}") from None
+    except OSError as error:
+        raise InputError(f"cannot write {os.fspath(path)}: {error.strerror}") from None
+
+
+def _parse(line: bytes, place: str) -> Row:
+    limit = csv.field_size_limit(len(line) + 1)
+    try:
+        cells = next(csv.reader([line.decode()]), [])
+    except (csv.Error, UnicodeError):
+        cells = []
+    finally:
+        csv.field_size_limit(limit)
+    if len(cells) != len(COLUMNS) or cells[0] != FORMAT:
+        raise InputError(f"{place}: not a row of the format {FORMAT}")
+    return dict(zip(COLUMNS, cells))

@@ -1,0 +1,1 @@
+"""Reports: a page, figures and tables for one instance."""

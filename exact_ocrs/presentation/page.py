@@ -1,0 +1,51 @@
+"""A report as one HTML page that needs no other file, no script and no network."""
+
+import base64
+from collections.abc import Mapping, Sequence
+
+from exact_ocrs.results.display import escaped, html_table
+
+_SHOWN_CHARACTERS = 20_000
+_STYLE = """
+body { font: 16px/1.5 system-ui, sans-serif; color: #1c1c1c; background: #fff;
+  max-width: 60rem; margin: 2rem auto; padding: 0 1rem; }
+h1 { overflow-wrap: anywhere; } h2 { margin-top: 2.2rem; border-bottom: 1px solid #ddd; }
+.wide { overflow-x: auto; } table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
+th, td { text-align: left; padding: .25rem 1.2rem .25rem 0; border-bottom: 1px solid #eee; vertical-align: top; }
+img { max-width: 100%; } figure { margin: 1rem 0; } figcaption, .note { color: #555; font-size: .9rem; }
+pre { background: #f6f6f6; padding: .8rem; overflow: auto; max-height: 24rem; font-size: .8rem; }
+"""
+
+
+def page(title: str, lead: str, sections: Sequence[tuple[str, str]]) -> str:
+    """The sections' bodies are HTML already, and an empty one is left out."""
+    body = "".join(f"<h2>{escaped(heading)}</h2>\n{content}\n" for heading, content in sections if content)
+    plain_title = escaped(title).replace("<span>$</span>", "$")
+    return (
+        '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">\n'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
+        f"<title>{plain_title}</title><style>{_STYLE}</style></head>\n"
+        f"<body><h1>{escaped(title)}</h1>\n<p>{escaped(lead)}</p>\n{body}</body></html>\n"
+    )
+
+
+def table(rows: Sequence[Sequence[str]], note: str) -> str:
+    return f'<div class="wide">{html_table(rows)}</div><p class="note">{escaped(note)}</p>'
+
+
+def figure(svg: bytes | None, caption: str) -> str:
+    if svg is None:
+        return ""
+    image = f'<img alt="{escaped(caption)}" src="data:image/svg+xml;base64,{base64.b64encode(svg).decode()}">'
+    return f"<figure>{image}<figcaption>{escaped(caption)}</figcaption></figure>"
+
+
+def downloads(files: Mapping[str, str]) -> str:
+    parts = []
+    for name, content in files.items():
+        data = base64.b64encode(content.encode()).decode()
+        link = f'<a download="{name}" href="data:application/octet-stream;base64,{data}">{name}</a>'
+        shown = "\n".join(map(escaped, content[:_SHOWN_CHARACTERS].splitlines()))
+        rest = "\n... (the download is whole)" * (len(content) > _SHOWN_CHARACTERS)
+        parts.append(f"<details><summary>{link}</summary><pre>{shown}{rest}</pre></details>")
+    return "\n".join(parts)

@@ -1,0 +1,44 @@
+"""Assertions that leave a certified counterexample behind."""
+
+import os
+import re
+from pathlib import Path
+from typing import Any
+
+from exact_ocrs.commands.verifying import verify
+from exact_ocrs.instances.files import to_toml
+from exact_ocrs.results.verdicts import Verification
+from exact_ocrs.storage import FilePath
+
+
+def assert_holds(verification: Verification, certificate: FilePath | None = None) -> None:
+    """Fail unless the verdict is "holds", showing the instance and saving the certificate of a refutation.
+
+    The file is `counterexamples/TEST.ocrs.json` by default. Each failure replaces the one before, and
+    Hypothesis runs its smallest failing case last, so that is the one which stays.
+    """
+    __tracebackhide__ = True
+    if verification.verdict == "holds":
+        return
+    lines = [str(verification)]
+    if verification.result is not None:
+        lines += ["", to_toml(verification.result.instance.to_dict())]
+    if verification.verdict == "refuted":
+        test = os.environ.get("PYTEST_CURRENT_TEST", "counterexample").rpartition("/")[2].removesuffix(" (call)")
+        path = Path(certificate or Path("counterexamples", re.sub(r"\W+", "-", test).strip("-")[:150] + ".ocrs.json"))
+        path.parent.mkdir(parents=True, exist_ok=True)
+        verification.save(path)
+        lines.append(f"certificate saved to {path}")
+    raise AssertionError("\n".join(lines))
+
+
+def assert_at_least(instance: Any, constant: Any, *, certificate: FilePath | None = None, **options: Any) -> None:
+    """`assert_holds` on `verify(instance, at_least=constant, **options)`."""
+    __tracebackhide__ = True
+    assert_holds(verify(instance, at_least=constant, **options), certificate)
+
+
+def assert_at_most(instance: Any, constant: Any, *, certificate: FilePath | None = None, **options: Any) -> None:
+    """`assert_holds` on `verify(instance, at_most=constant, **options)`."""
+    __tracebackhide__ = True
+    assert_holds(verify(instance, at_most=constant, **options), certificate)
