@@ -31,6 +31,7 @@ class Constant:
 
     text: str
     tree: Tree
+    scaled: "tuple[Fraction, Constant] | None" = None
 
     def __repr__(self) -> str:
         return f"Constant({quoted(self.text)})"
@@ -52,7 +53,11 @@ class Constant:
         raise InputError(f"{quoted(self.text)} is not a finite real number")
 
     def times(self, factor: Fraction) -> "Constant":
-        return self if factor == 1 else Constant(f"{exact_text(factor)}*({self.text})", ("*", factor, self.tree))
+        """Factors are gathered, so that scaling and scaling back gives an equal constant."""
+        earlier, base = self.scaled or (Fraction(1), self)
+        if (factor := factor * earlier) == 1:
+            return base
+        return Constant(f"{exact_text(factor)}*({base.text})", ("*", factor, base.tree), (factor, base))
 
     def to_sympy(self) -> Any:
         import sympy

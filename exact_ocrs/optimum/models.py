@@ -13,6 +13,7 @@ from exact_ocrs.states.known_order import KnownOrderStates
 from exact_ocrs.states.random_order import RandomOrderStates
 from exact_ocrs.states.unknown_order import UnknownOrderStates
 
+_ELEMENTS_PER_ORBIT = 3
 ARRIVALS = {
     "fixed": "the instance's order, known in advance (an OCRS)",
     "random": "a uniformly random order, seen as it unfolds (an RCRS)",
@@ -52,7 +53,7 @@ def merges_isomorphic_minors(problem: Problem, arrival: str, symmetry: Symmetry)
     """Each such state costs ten times a plain one, which only a large group repays."""
     if arrival != "random" or not isinstance(problem.family, Graphic) or not symmetry.generators:
         return False
-    return 3 * len(symmetry.orbits(problem.live)) <= len(problem.live)
+    return _ELEMENTS_PER_ORBIT * len(symmetry.orbits(problem.live)) <= len(problem.live)
 
 
 def row_keys(states: States) -> list[list[Order]]:

@@ -93,7 +93,7 @@ def _solve(pricer: Pricer, budget: Budget, target: Constant | None) -> tuple[Flo
     rows, search = len(pricer.sizes), None
     plain = pricer if isinstance(pricer, Recurrence) and max(pricer.sizes) == 1 else None
     try:
-        if plain and plain.work == plain.layers.graph.state_count and plain.work <= rows * max(25, rows // 2):
+        if plain and _suits_flow(plain):
             return best_flow(plain, budget), None
         search = MixtureSearch(pricer, target)
         for gap, most_ties in ((_GUIDE_GAP, 8 * rows + 400), (0.0, 8 * rows + 1500)):
@@ -107,6 +107,12 @@ def _solve(pricer: Pricer, budget: Budget, target: Constant | None) -> tuple[Flo
         search = search or MixtureSearch(pricer, None)
         search.salvage(max(1.0, (budget.time_limit or 0) / 4))
         return search.mixture(), str(limit)
+
+
+def _suits_flow(recurrence: Recurrence) -> bool:
+    """Column generation takes some ten rounds for each row, so with few states for each, the whole LP is cheaper."""
+    rows = len(recurrence.sizes)
+    return recurrence.layers.graph.state_count == recurrence.work <= rows * max(25, rows // 2)
 
 
 def _history(recurrence: Recurrence, keys: list[list[Order]], move: int) -> History:

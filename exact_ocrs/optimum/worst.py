@@ -103,6 +103,4 @@ class RoomiestFirst:
 
     def _room_left(self, selected: int, later: int) -> Fraction:
         extensions = (more for more in subsets(later) if self._feasible(selected | more))
-        return sum(
-            (prod((self._problem.x[i] for i in members(more)), start=Fraction(1)) for more in extensions), Fraction(0)
-        )
+        return Fraction(sum(prod(self._problem.x[i] for i in members(more)) for more in extensions))

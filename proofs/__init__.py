@@ -1,0 +1,1 @@
+"""Lee and Singla's paper, statement by statement."""

@@ -1,0 +1,1 @@
+"""Tests of the software. The paper is checked in `proofs`."""
