@@ -9,7 +9,7 @@ import sympy
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from exact_ocrs import InputError, Instance, Matroid, evaluate, reduce, solve
+from exact_ocrs import InputError, Instance, Matroid, evaluate, reduce, solve, verify
 from exact_ocrs.algorithms.baselines import Chain
 from exact_ocrs.limits import Budget
 from exact_ocrs.testing import families, matroids, prophet_instances
@@ -133,6 +133,18 @@ def test_kleinberg_weinberg_sees_the_values_themselves(instance):
         expected += chance * sum(v[i] for i in A)
     result = certified(evaluate(instance, "kleinberg-weinberg"))
     assert result.expected_value == expected >= result.prophet / 2
+
+
+@pytest.mark.parametrize("arrival", ["fixed", "worst"])
+def test_selections_outside_the_top_quantile_do_not_count_toward_selectability(arrival):
+    instance = {"kind": "uniform", "rank": 1, "values": [[[2, "1/2"], [0, "1/2"]], [[1, 1]]]}
+    result = certified(verify(instance, arrival, algorithm="kleinberg-weinberg", quantity="value", at_most="1/2"))
+    assert result.value == (HALF if arrival == "fixed" else 0)
+
+
+def test_a_value_far_below_its_price_opens_at_the_last_moment():
+    instance = {"kind": "uniform", "rank": 1, "x": "1/2", "y": ["1e-60", 1], "elements": 2}
+    assert certified(evaluate(instance, "threshold", "random")).selection["1"].upper < Fraction(1, 10**30)
 
 
 def test_the_relaxation_splits_an_atom_and_respects_the_relaxed_polytope():

@@ -79,6 +79,7 @@ def test_long_fractions_are_abridged():
         ("(1-1/e)^-2 + ln(2)*pi", (1 - 1 / sympy.E) ** -2 + sympy.log(2) * sympy.pi),
         ("2^(1/3)", sympy.cbrt(2)),
         ("1e-2*e", sympy.E / 100),
+        ("(pi-4)^3", (sympy.pi - 4) ** 3),
     ],
 )
 def test_the_solver_and_the_checker_both_enclose_a_constant(text, value):
@@ -93,6 +94,11 @@ def test_the_solver_and_the_checker_both_enclose_a_constant(text, value):
 def test_a_rational_in_disguise_is_compared_exactly(text):
     assert read_constant(text).compare(HALF) == 0
     assert reals.sign(("-", reals.parse(text), HALF)) == 0
+
+
+@pytest.mark.parametrize(("text", "side"), [("ln(1+1e-60)", 1), ("ln(1-1e-60)", -1), ("pi^20000/pi^20000-2", -1)])
+def test_extreme_constants_are_decided_by_both(text, side):
+    assert read_constant(text).compare(Fraction(0)) == reals.sign(reals.parse(text)) == side
 
 
 def test_an_identity_that_algebra_misses_is_undecided():

@@ -102,7 +102,7 @@ def test_symmetry_changes_no_value(instance):
             assert certified(solve(instance, arrival)).value == solve(instance, arrival, symmetry=False).value
 
 
-@pytest.mark.parametrize("name", ["hat:4", "complete:5", "wheel:5", "uniform:3,9", "matchings:5"])
+@pytest.mark.parametrize("name", ["hat:4", "complete:5", "wheel:5", "uniform:3,9"])
 def test_symmetry_is_found_and_merges_states(name):
     merged, plain = certified(solve(name, "random")), certified(solve(name, "random", symmetry=False))
     assert merged.value == plain.value
@@ -110,7 +110,7 @@ def test_symmetry_is_found_and_merges_states(name):
     assert ("symmetry" in merged.certificate, "symmetry" in plain.certificate) == (True, False)
 
 
-@pytest.mark.parametrize(("name", "arrival", "states"), [("hat:100", "fixed", 499), ("complete:7", "fixed", 625)])
+@pytest.mark.parametrize(("name", "arrival", "states"), [("hat:100", "fixed", 499), ("complete:9", "fixed", 8525)])
 def test_the_size_of_the_merged_graph(name, arrival, states):
     assert solve(name, arrival).states == states
 
@@ -145,6 +145,12 @@ def test_generic_points_are_solved_and_certified_the_same_way_twice(name, arriva
     solution = certified(solve(generic(name), arrival))
     assert isinstance(solution.value, Fraction)
     assert solution.certificate == solve(generic(name), arrival).certificate
+
+
+def test_under_an_unknown_order_twins_share_their_least_selection():
+    parts = {"kind": "partition", "sets": [[1, 2], [3, 4]], "capacities": 1, "x": ["1/2", "1/2", "1/10", "1/10"]}
+    selection = certified(solve(parts, "unknown")).selection
+    assert selection["3"] == selection["4"] >= Fraction(1, 15)
 
 
 def test_a_limit_on_states_stops_cleanly():

@@ -2,11 +2,12 @@
 
 import random
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 
 from exact_ocrs.arithmetic.constants import Constant
-from exact_ocrs.arithmetic.enclosures import Number, combination
+from exact_ocrs.arithmetic.enclosures import Number, combination, divided, ends
 from exact_ocrs.constraints.family import MatroidFamily
 from exact_ocrs.errors import InputError
 from exact_ocrs.instances.fields import Document
@@ -27,12 +28,24 @@ class Request:
 
 @dataclass(frozen=True)
 class Performance:
-    """`accounts` holds what only some algorithms have, such as revenue and utility."""
+    """`accounts` holds what only some algorithms have, such as revenue and utility.
+
+    An algorithm that sees the values may select an element outside its top x quantile, which is inactive.
+    `selected_inactive` is that part of `selection`, and does not count toward the selectability.
+    """
 
     selection: list[Number]
     expected_value: Number
     order: Order | None = None
     accounts: dict[str, Fraction | list[Fraction]] = field(default_factory=dict)
+    selected_inactive: Sequence[Fraction] = ()
+
+    def chances(self, x: Sequence[Fraction]) -> dict[int, Number]:
+        """Pr[selected | active] of each element that can be active."""
+        counted = list(self.selection)
+        for i, part in enumerate(self.selected_inactive):
+            counted[i] = ends(counted[i])[0] - part
+        return {i: divided(q, x[i]) for i, q in enumerate(counted) if x[i]}
 
 
 class Algorithm(ABC):

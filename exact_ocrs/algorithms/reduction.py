@@ -52,8 +52,10 @@ class Reduction:
             if spent and guarantee is not None and guarantee.compare(self._value) in (-1, 0):
                 return
             value, (shares, unit) = self._value, over_one_denominator(self._prices)
-            short = [Fraction(-(-share * 10**4 // unit)) for share in shares]
-            if not any(inner(shares, self._ask(z)) > value * unit for z in (short, list(map(Fraction, shares)))):
+            # Short values keep certificates small. In random order, no more digits help than the chances have.
+            grids = (10**4, unit if self._request.arrival == "fixed" else 10 ** (self._request.digits + 5))
+            rounded = ([Fraction(-(-share * grid // unit)) for share in shares] for grid in grids)
+            if not any(inner(shares, self._ask(z)) > value * unit for z in rounded):
                 return
 
     def run_ellipsoid(self, guarantee: Constant, epsilon: Fraction) -> None:

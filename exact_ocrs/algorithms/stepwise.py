@@ -4,6 +4,7 @@ import random
 from abc import abstractmethod
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
 from itertools import permutations
@@ -58,39 +59,52 @@ class Stepwise(Algorithm):
         else:
             orders = known_orders(self.problem, request.arrival) or [(Fraction(1), [None] * n)]
         runs = [(to_fmpq(weight), walk.run(order)) for weight, order in orders]
-        selection: list[Number] = [to_fraction(sum((w * run[0][i] for w, run in runs), _ZERO)) for i in range(n)]
-        return Performance(selection, to_fraction(sum((w * run[1] for w, run in runs), _ZERO)), worst)
+        selection: list[Number] = [to_fraction(sum((w * t.selection[i] for w, t in runs), _ZERO)) for i in range(n)]
+        inactive = [to_fraction(sum((w * t.inactive[i] for w, t in runs), _ZERO)) for i in range(n)]
+        value = to_fraction(sum((w * t.value for w, t in runs), _ZERO))
+        return Performance(selection, value, worst, selected_inactive=inactive)
+
+
+@dataclass
+class Tally:
+    """Where a walk stands, what it has selected, how much of that while inactive, and its expected value."""
+
+    masses: Masses
+    selection: list[fmpq]
+    inactive: list[fmpq]
+    value: fmpq
 
 
 class Walk:
     def __init__(self, algorithm: Stepwise, budget: Budget) -> None:
         self._algorithm, self._budget, self._size = algorithm, budget, algorithm.problem.size
+        self._x = list(map(to_fmpq, algorithm.problem.x))
         self.step = cache(algorithm.step)
-        self.start: Masses = {(0, algorithm.memory(0)): fmpq(1)}
 
-    def run(self, order: Iterable[int | None]) -> tuple[list[fmpq], fmpq, Masses]:
-        """The selection probabilities, the expected value and the end. None stands for a random next element."""
-        masses, selection, value = self.start, [_ZERO] * self._size, _ZERO
+    def run(self, order: Iterable[int | None]) -> Tally:
+        """None stands for a random next element."""
+        tally = Tally({(0, self._algorithm.memory(0)): fmpq(1)}, [_ZERO] * self._size, [_ZERO] * self._size, _ZERO)
         for element in order:
-            masses, earned = self.advance(masses, element, selection)
-            value += earned
-        return selection, value, masses
+            self.advance(tally, element)
+        return tally
 
-    def advance(self, masses: Masses, element: int | None, selection: list[fmpq]) -> tuple[Masses, fmpq]:
+    def advance(self, tally: Tally, element: int | None) -> None:
+        """Of the values that a step accepts, the top x_i are the active ones."""
         following: Masses = defaultdict(fmpq)
-        earned = _ZERO
-        for count, ((arrived, selected), mass) in enumerate(masses.items()):
+        for count, ((arrived, selected), mass) in enumerate(tally.masses.items()):
             coming = [i for i in range(self._size) if not arrived >> i & 1] if element is None else [element]
             share = mass / len(coming)
             for i in coming:
                 chance, worth = self.step(arrived, selected, i)
-                selection[i] += share * chance
-                earned += share * worth
+                tally.selection[i] += share * chance
+                tally.value += share * worth
+                if chance > self._x[i]:
+                    tally.inactive[i] += share * (chance - self._x[i])
                 for after, own in self._outcomes(selected, i, chance):
                     following[arrived | 1 << i, after] += share * own
             if not count % 256:
                 self._budget.hold(len(following))
-        return following, earned
+        tally.masses = following
 
     def _outcomes(self, selected: int, i: int, chance: fmpq) -> Iterator[tuple[int, fmpq]]:
         if chance:
@@ -103,7 +117,7 @@ class Walk:
 
         First halves run forward and second halves are valued backward, so that all orders share them.
         """
-        n, x = self._size, list(map(to_fmpq, self._algorithm.problem.x))
+        n, x = self._size, self._x
         self._budget.hold(factorial(n))
         first_half = cache(self.run)
 
@@ -111,16 +125,16 @@ class Walk:
         def future(arrived: int, selected: int, rest: Order) -> fmpq:
             i, (chance, worth) = rest[0], self.step(arrived, selected, rest[0])
             if len(rest) == 1:
-                return chance / x[i] if by_selectability else worth
+                return min(chance, x[i]) / x[i] if by_selectability else worth
             later = (p * future(arrived | 1 << i, after, rest[1:]) for after, p in self._outcomes(selected, i, chance))
             return sum(later, _ZERO if by_selectability else worth)
 
         def score(order: Order) -> fmpq:
             self._budget.tick()
             cut = min(len(order) - 1, n // 2)
-            _, earned, masses = first_half(order[:cut])
-            rest = order[cut:]
-            return sum((p * future(*state, rest) for state, p in masses.items()), _ZERO if by_selectability else earned)
+            tally, rest = first_half(order[:cut]), order[cut:]
+            terms = (p * future(*state, rest) for state, p in tally.masses.items())
+            return sum(terms, _ZERO if by_selectability else tally.value)
 
         # An element's chance is settled by the prefix that ends with it.
         lengths = range(1, n + 1) if by_selectability else [n] * (n > 0)

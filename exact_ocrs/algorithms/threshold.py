@@ -52,18 +52,23 @@ class Threshold(_Priced):
         if request.arrival not in ("fixed", "worst"):
             return performance
         order: Order = performance.order or self.problem.order
-        walk, unused = Walk(self, request.budget), [fmpq(0)] * self.problem.size
-        masses, revenue, value, residual = walk.start, fmpq(0), fmpq(0), []
-        for i in (*order, None):
-            residual.append(sum((p * to_fmpq(self.prices.remaining_value(f)) for (_, f), p in masses.items()), fmpq(0)))
-            if i is not None:
-                for (arrived, flat), p in masses.items():
-                    if chance := walk.step(arrived, flat, i)[0]:
-                        revenue += p * chance * to_fmpq(self.alpha * self.prices.base_price(flat, i))
-                masses, earned = walk.advance(masses, i, unused)
-                value += earned
-        totals = {"revenue": to_fraction(revenue), "utility": to_fraction(value - revenue)}
-        return replace(performance, accounts={**totals, "residual": list(map(to_fraction, residual))})
+        walk, prices = Walk(self, request.budget), self.prices
+        tally = walk.run(())
+
+        def expected_remaining() -> Fraction:
+            return sum(
+                (to_fraction(p) * prices.remaining_value(flat) for (_, flat), p in tally.masses.items()), Fraction(0)
+            )
+
+        revenue, residual = Fraction(0), [expected_remaining()]
+        for i in order:
+            for (arrived, flat), p in tally.masses.items():
+                if chance := walk.step(arrived, flat, i)[0]:
+                    revenue += to_fraction(p * chance) * self.alpha * prices.base_price(flat, i)
+            walk.advance(tally, i)
+            residual.append(expected_remaining())
+        utility = to_fraction(tally.value) - revenue
+        return replace(performance, accounts={"revenue": revenue, "utility": utility, "residual": residual})
 
 
 class KleinbergWeinberg(_Priced):

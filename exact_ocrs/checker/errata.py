@@ -31,13 +31,13 @@ def _in_order(problem: Problem) -> tuple[Fraction, Fraction, Fraction, list[Frac
     step = threshold(problem, problem.y, HALF)
     walk, revenue, surplus = Walk(problem, step, True), Fraction(0), Fraction(0)
     runs = [walk.run(problem.order[:k]) for k in range(problem.n + 1)]
-    for i, (_, _, masses) in zip(problem.order, runs):
-        for (arrived, flat), mass in masses.items():
+    for i, run in zip(problem.order, runs):
+        for (arrived, flat), mass in run.masses.items():
             price = HALF * (remaining(flat) - remaining(span(flat | 1 << i)))
             revenue += mass * step(arrived, flat, i)[0] * price
             surplus += mass * problem.x[i] * max(Fraction(0), problem.y[i] - price)
-    residual = [sum((mass * remaining(flat) for (_, flat), mass in run[2].items()), Fraction(0)) for run in runs]
-    return runs[-1][1], revenue, surplus, residual
+    residual = [sum((mass * remaining(flat) for (_, flat), mass in run.masses.items()), Fraction(0)) for run in runs]
+    return runs[-1].value, revenue, surplus, residual
 
 
 def _utility(problem: Problem, witness: Json) -> Interval:

@@ -41,6 +41,7 @@ class Model:
             self.engine = Offline(problem, orbits) if arrival == "offline" else Almighty(problem, symmetry)
         self.x: Weights = dict(self.engine.x) if isinstance(self.engine, Graph) else {i: x[i] for i in problem.live}
         self._orbits: Sequence[Sequence[Row]] = [[row] for row in self.x] if arrival == "unknown" else orbits
+        self._element_orbits = orbits
         self._best: dict[tuple[Fraction, ...], tuple[Fraction, list[int]]] = {}
 
     def upper_bound(self, written: Json) -> Fraction:
@@ -56,7 +57,7 @@ class Model:
     def selection(self, scheme: Json, default_y: Json) -> list[Fraction]:
         """Each element's probability of selection; under an unknown order, the least over all orders."""
         keys = {Graph: ("", "y decisions denominator"), Offline: ("", "y"), Almighty: ("sets", "")}[type(self.engine)]
-        totals = dict.fromkeys(self.x, Fraction(0))
+        totals, _ = dict.fromkeys(self.x, Fraction(0)), self._weights(default_y)
         for weight, rule in weighted(scheme, "the scheme", *keys):
             if isinstance(self.engine, Almighty):
                 counts = self.engine.selection([self.problem.set(s, "sets") for s in listed(rule["sets"], "sets")])
@@ -78,7 +79,9 @@ class Model:
             mean = sum(totals[row] for row in orbit) / Fraction(len(orbit))
             for i in (row[-1] if self.arrival == "unknown" else row for row in orbit):
                 selection[i] = min(selection[i], mean)
-        return selection
+        # In an order that is not played out, an element stands where another of its orbit does in one that is.
+        least = {i: q for orbit in self._element_orbits for q in [min(selection[j] for j in orbit)] for i in orbit}
+        return [least.get(i, q) for i, q in enumerate(selection)]
 
     def _best_algorithm(self, graph: Graph, y: Weights) -> tuple[Fraction, list[int]]:
         if (key := tuple(y.values())) not in self._best:
@@ -142,9 +145,9 @@ def bounds(problem: Problem, arrival: str, certificate: dict[str, Json]) -> tupl
         table(each, "an exception", "order y scheme") for each in listed(certificate["exceptions"], "exceptions")
     ]
     covered = {tuple(i for i in problem.whole_order(each["order"]) if problem.x[i]) for each in exceptions}
+    model, selection = with_order(certificate)
     for each in exceptions:
         with_order(each)
     for order in orders_left_over(problem, symmetry, lower) if lower else ():
         require(order in covered, f"no scheme reaches the value in the order {[problem.labels[i] for i in order]}")
-    model, selection = with_order(certificate)
     return lower, model.upper_bound(y), selection

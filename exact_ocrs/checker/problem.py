@@ -1,6 +1,5 @@
 """The instance, rebuilt from the certificate, and the proof that its x is admissible."""
 
-import copy
 from collections.abc import Sequence
 from fractions import Fraction
 
@@ -80,12 +79,6 @@ class Problem:
         return {"fixed": [(Fraction(1), self.order)], "forward-backward": both, "distribution": self.orders}.get(
             arrival, []
         )
-
-    def with_x(self, x: list[Fraction]) -> "Problem":
-        """The same constraint and orders at another point, which need not be admissible."""
-        other = copy.copy(self)
-        other.x, other.live = x, [i for i in range(self.n) if x[i]]
-        return other
 
     def _rows(self, each: Family) -> list[tuple[dict[int, Fraction], Fraction]] | None:
         """The inequalities that stand in for the convex hull, where the relaxation is in force."""

@@ -4,7 +4,7 @@ import json
 import re
 import sys
 from collections.abc import Iterable
-from decimal import Context, Decimal
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
 from typing import Any
 
@@ -127,7 +127,9 @@ def show(value: Rational) -> str:
     """Exact where that is short."""
     if max(abs(value.numerator), value.denominator) < 10**60:
         return str(value)
-    return f"about {Context(prec=45).divide(Decimal(value.numerator), Decimal(value.denominator))}"
+    context, (p, q) = Context(60, Emin=MIN_EMIN, Emax=MAX_EMAX), (value.numerator, value.denominator)
+    a, b = (max(0, each.bit_length() - 256) for each in (p, q))  # Only the leading bits can show.
+    return f"about {context.multiply(context.divide(p >> a, q >> b), context.power(2, a - b)):.45}"
 
 
 def brief(value: Json) -> str:

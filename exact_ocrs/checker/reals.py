@@ -5,7 +5,6 @@ exp, ln and sqrt come from the standard `decimal` module, which rounds them corr
 
 import operator
 import re
-from collections.abc import Callable
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
 from math import isqrt
@@ -18,7 +17,7 @@ Tree = Any
 Interval = tuple[Fraction, Fraction]
 # Maps r to the coefficient of exp(r).
 Terms = dict[Fraction, Fraction]
-_MAX_BITS = 10_000_000
+_MAX_BITS = 1_000_000
 _ARITHMETIC: dict[str, Any] = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 
 
@@ -90,23 +89,34 @@ def enclose(tree: Tree, digits: int) -> Interval:
             total, k = total + term, k + 1
             term = term * k // (2 * k + 1)
         return Fraction(total, 10**digits), Fraction(total + 2 * k + 4, 10**digits)
-    name, (a, b), (c, d) = (tree[0], enclose(tree[1], digits), enclose(tree[-1], digits) if tree[2:] else (0, 0))
-    down, up = (Context(digits, mode, MIN_EMIN, MAX_EMAX) for mode in (ROUND_FLOOR, ROUND_CEILING))
-
-    def rounded(context: Context, value: Fraction) -> Decimal:
-        return context.divide(Decimal(value.numerator), Decimal(value.denominator))
-
-    if (name == "/" and c <= 0 <= d) or (name == "^" and c < 0 and a <= 0 <= b) or (name in ("ln", "sqrt") and a <= 0):
-        raise ZeroDivisionError
-    if name in ("exp", "ln", "sqrt"):
-        require(name != "exp" or max(-a, b) <= MAX_EXPONENT + 1, "the constant has an exponent beyond the limit")
-        function: Callable[[Decimal], Decimal] = getattr(down, name)
-        return Fraction(down.next_minus(function(rounded(down, a)))), Fraction(up.next_plus(function(rounded(up, b))))
+    name, (a, b) = tree[0], enclose(tree[1], digits)
+    if name in _ARITHMETIC:
+        return _combined(name, (a, b), enclose(tree[2], digits), digits)
     if name == "^":
-        ends = [_modest(end, c) ** int(c) for end in (a, b, *([Fraction(0)] if a < 0 < b else []))]
-    else:
-        ends = [_ARITHMETIC[name](p, q) for p in (a, b) for q in (c, d)]
-    return _modest(Fraction(rounded(down, min(ends)))), _modest(Fraction(rounded(up, max(ends))))
+        power = one = (Fraction(1), Fraction(1))
+        for bit in f"{abs(int(tree[2])):b}":
+            power = _combined("*", _combined("*", power, power, digits), (a, b) if bit == "1" else one, digits)
+        return power if tree[2] >= 0 else _combined("/", one, power, digits)
+    if name != "exp" and a <= 0:
+        raise ZeroDivisionError
+    require(name != "exp" or max(-a, b) <= MAX_EXPONENT + 1, "the constant has an exponent beyond the limit")
+    down, up = (Context(digits, mode, MIN_EMIN, MAX_EMAX) for mode in (ROUND_FLOOR, ROUND_CEILING))
+    low, high = (
+        getattr(context, name)(context.divide(Decimal(end.numerator), Decimal(end.denominator)))
+        for context, end in ((down, a), (up, b))
+    )
+    return Fraction(low and down.next_minus(low)), Fraction(high and up.next_plus(high))  # Only ln 1 is 0, exactly.
+
+
+def _combined(name: str, left: Interval, right: Interval, digits: int) -> Interval:
+    """The interval of an arithmetic operation, rounded outward."""
+    if name == "/" and right[0] <= 0 <= right[1]:
+        raise ZeroDivisionError
+    ends = [_ARITHMETIC[name](p, q) for p in left for q in right]
+    low, high = min(ends), max(ends)
+    size = max(-low, high)
+    unit = _modest(Fraction(2) ** (size.numerator.bit_length() - size.denominator.bit_length() - 4 * digits))
+    return low // unit * unit, -(-high // unit) * unit
 
 
 def _modest(value: Fraction, exponent: Fraction | int = 1) -> Fraction:

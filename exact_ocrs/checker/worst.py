@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import cache
+from itertools import count
 from math import prod
 
 from .problem import Order, Problem
@@ -18,6 +19,7 @@ def orders_left_over(problem: Problem, symmetry: Symmetry, c: Fraction) -> Itera
     """
     x, live, feasible = problem.x, problem.live, problem.family.feasible
     limit_states(3 ** len(live))
+    steps = count()
     scale = c.denominator * prod(p.denominator for p in x)
 
     @cache
@@ -35,6 +37,7 @@ def orders_left_over(problem: Problem, symmetry: Symmetry, c: Fraction) -> Itera
         return sorted(sets, key=lambda selected: (room(selected, later) / room(selected | 1 << i, later), selected))
 
     def extend(prefix: Order, masses: dict[int, Rational], failed: bool) -> Iterator[Order]:
+        limit_states(next(steps))
         if failed and len(prefix) == len(live):
             yield prefix
         for i in symmetry.continuations(live, arrived := frozenset(prefix)):

@@ -14,7 +14,7 @@ from exact_ocrs.algorithms.reduction import Reduction
 from exact_ocrs.algorithms.threshold import Threshold
 from exact_ocrs.algorithms.yardsticks import best_online_value, ex_ante_value, prophet_value
 from exact_ocrs.arithmetic.constants import read_constant
-from exact_ocrs.arithmetic.enclosures import Number, combination, divided, least
+from exact_ocrs.arithmetic.enclosures import Number, combination, least
 from exact_ocrs.arithmetic.rationals import read_integer, read_probability
 from exact_ocrs.certificates.documents import of_algorithms
 from exact_ocrs.commands.saving import require_destination, saved
@@ -152,7 +152,8 @@ def _evaluation(
     needs_prophet: bool = False,
 ) -> Evaluation:
     ground, selection, order, arrival = (problem.ground, performance.selection, performance.order, request.arrival)
-    value = least((divided(selection[i], problem.x[i]) for i in problem.live), Fraction(1))
+    chances = performance.chances(problem.x)
+    value = least(chances.values(), Fraction(1))
     figures: dict[str, Any] = (
         {} if problem.y is None else _figures(problem, performance.expected_value, request, needs_prophet)
     )
@@ -163,6 +164,7 @@ def _evaluation(
         arrival=arrival,
         value=value,
         selection=ground.by_label(selection),
+        _chances={ground.labels[i]: chance for i, chance in chances.items()},
         scheme=Scheme(rules),
         order=None if order is None else tuple(ground.in_order(order)),
         certificate=of_algorithms(problem, arrival, mixture, value, selection, figures, worst),

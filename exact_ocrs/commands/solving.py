@@ -81,6 +81,7 @@ def solve_problem(
         arrival=arrival,
         value=between(optimum.lower, optimum.upper),
         selection=ground.by_label(list[Number](optimum.selection)),
+        _chances={label: q / x for label, q, x in zip(ground.labels, optimum.selection, problem.x) if x},
         scheme=Scheme(OptimalRules(problem, replace(optimum, exceptions=[]))),
         order=None if optimum.order is None else tuple(ground.in_order(optimum.order)),
         certificate=of_optimum(problem, optimum),

@@ -56,7 +56,9 @@ class Space:
         k, i = rng.randrange(len(sets)), rng.randrange(n or 1)
         weight, chosen = sets[k]
         moves = ["scale"] * 3 + ["copy"] + ["exchange", "add", "drop"] * (not self._relaxed)
-        match rng.choice(moves + (["order"] * 3 * self._with_order + ["value"] * 3 * self._with_values) * (n > 0)):
+        match rng.choice(
+            moves + (["order"] * 3 * self._with_order + ["value", "values", "rarer"] * self._with_values) * (n > 0)
+        ):
             case "scale":
                 sets[k] = _scaled(weight, rng), chosen
             case "copy":
@@ -71,6 +73,10 @@ class Space:
                 order.insert(rng.randrange(n), order.pop(i))
             case "value":
                 y[i] = _scaled(y[i], rng)
+            case "values" | "rarer" as move:  # Hard instances hide their value in rare sets.
+                factor = _factor(rng)
+                sets[k] = _clamped(weight / factor) if move == "rarer" else weight, chosen
+                y = [_clamped(value * factor) if chosen >> j & 1 else value for j, value in enumerate(y)]
         return Candidate(tuple(sets), tuple(order), tuple(y))
 
     def smaller(self, candidate: Candidate) -> Iterator[Candidate]:
@@ -130,8 +136,16 @@ def _size(rng: random.Random) -> int:
     return int(10 ** rng.uniform(2, 4))
 
 
+def _factor(rng: random.Random) -> float:
+    return float(2 ** (rng.choice((0.2, 1, 4)) * rng.gauss(0, 1)))
+
+
+def _clamped(weight: float) -> int:
+    return max(1, min(_HEAVIEST, round(weight)))
+
+
 def _scaled(weight: int, rng: random.Random) -> int:
-    return max(1, min(_HEAVIEST, round(weight * 2 ** (rng.choice((0.2, 1, 4)) * rng.gauss(0, 1)))))
+    return _clamped(weight * _factor(rng))
 
 
 def _roundings(weights: tuple[int, ...]) -> Iterator[tuple[int, ...]]:

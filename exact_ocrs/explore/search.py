@@ -132,8 +132,8 @@ def search(
     Each of the `restarts` on each constraint takes up to `steps` steps. With `below`, the search stops at the
     first instance under that constant, and simplifies it. One seed gives one answer, with any number of workers.
 
-    >>> search({"kind": "uniform", "rank": 1, "elements": 3}, below="0.51", workers=0).instance.x
-    {'2': Fraction(29, 30), '3': Fraction(1, 30)}
+    >>> search({"kind": "uniform", "rank": 1, "elements": 3}, below="0.51", workers=0).value
+    Fraction(30, 59)
     """
     if (constraint is None) == (size is None):
         raise InputError("give either a constraint or a size")

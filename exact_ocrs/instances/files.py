@@ -10,6 +10,7 @@ import warnings
 from pathlib import Path
 from typing import Any
 
+from exact_ocrs.arithmetic.rationals import plain_spelling
 from exact_ocrs.errors import InputError, InputNote, quoted, unknown_name
 from exact_ocrs.instances.builtins import BUILT_INS, built_in, is_built_in
 from exact_ocrs.instances.edge_lists import has_edge_header, read_edge_list
@@ -106,6 +107,8 @@ def _with_numbers_quoted(text: str) -> str:
             raise InputError(f"line {line}: brackets are nested deeper than the limit of {MAX_NESTING}")
         return '"' + token[0].replace("\t", " ") + '"' if token.lastgroup == "number" else token[0]
 
+    if commas := re.search(r"(?m)^[ \t]*+([\w-]++)[ \t]*+=[ \t]*+([0-9][0-9,]*+)[ \t]*+$", text):
+        plain_spelling(commas[2], commas[1])  # Refuses 1,000 with its cause, where TOML would see only bad syntax.
     if re.search(rf"(?m)^[ \t\[]*+(?:[\w\"'-]++[ \t]*+\.[ \t]*+){{{MAX_NESTING}}}", text):
         raise InputError(f"keys are nested deeper than the limit of {MAX_NESTING}")
     return _TOKEN.sub(rewrite, text)

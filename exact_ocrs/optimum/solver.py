@@ -69,6 +69,10 @@ def best_selectability(
     for chance, row in zip(answer.chances, keys):
         for *_, i in row:
             selection[i] = min(selection[i], chance * x[i])
+    for orbit in symmetry.orbits(live):  # Under an unknown order, its elements can stand in each other's places.
+        least = min(selection[i] for i in orbit)
+        for i in orbit:
+            selection[i] = least
     y = prices(answer.dual, sum(weight * len(row) for weight, row in zip(answer.dual, keys)))
     isomorphic = merges_isomorphic_minors(problem, arrival, symmetry)
     return Optimum(arrival, min(answer.chances), answer.upper, y, rules, selection, symmetry, size, isomorphic, stopped)

@@ -106,7 +106,7 @@ def _selectability(axes: Any, instance: Instance, solutions: Mapping[str, Soluti
     if not (live := [label for label in instance.order if x[label]]):
         return False
     for k, (arrival, solution) in enumerate(solutions.items()):
-        chances = solution._chances()
+        chances = solution._chances
         shifted = [position + 0.5 * (k + 0.5) / len(solutions) - 0.25 for position in range(len(live))]
         axes.plot(
             shifted, [float(chances[label]) for label in live], _MARKERS[k], label=arrival, markersize=5, clip_on=False

@@ -24,15 +24,14 @@ class _Valued(Certified):
     scheme: Scheme
     order: tuple[str, ...] | None = None
     certificate: Document
+    # Pr[selected | active] of each element that can be active.
+    _chances: dict[str, Number]
 
     @property
     def weakest(self) -> list[str]:
         """The elements whose chance of selection, when active, is the least."""
-        x, limit = self.instance.x, min((ends(c)[1] for c in self._chances().values()), default=0)
-        return [label for label, chance in self._chances().items() if x[label] and ends(chance)[0] <= limit]
-
-    def _chances(self) -> dict[str, Number]:
-        return {label: divided(self.selection[label], x) for label, x in self.instance.x.items() if x}
+        limit = min((ends(chance)[1] for chance in self._chances.values()), default=0)
+        return [label for label, chance in self._chances.items() if ends(chance)[0] <= limit]
 
     def _setting(self) -> list[tuple[str, str]]:
         document = self.certificate["instance"]
@@ -45,7 +44,7 @@ class _Valued(Certified):
         return facts + ([("worst order", ", ".join(self.order))] if self.order is not None else [])
 
     def _table(self, heading: str, weights: dict[str, Fraction] | None) -> list[list[str]]:
-        chances, edges = self._chances(), self._edges()
+        chances, edges = self._chances, self._edges()
         columns = {
             "element": list(self.selection),
             "edge": list(edges.values()),

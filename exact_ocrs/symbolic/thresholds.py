@@ -22,8 +22,9 @@ def first_integral_gap() -> sp.Expr:
 
 def forced_alpha() -> sp.Expr:
     """The alpha with (1 - alpha) e^-t constant and alpha(1) = 0."""
-    alpha, conserved = sp.Symbol("alpha"), lambda value, time: (1 - value) * sp.exp(-time)
-    (solution,) = sp.solve(conserved(alpha, t) - conserved(0, 1), alpha)
+    alpha = sp.Symbol("alpha")
+    conserved = (1 - alpha) * sp.exp(-t)
+    (solution,) = sp.solve(conserved - conserved.subs({alpha: 0, t: 1}), alpha)
     return solution
 
 

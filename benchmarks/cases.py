@@ -1,0 +1,71 @@
+"""The instances of the benchmark and their targets in U. `python -m benchmarks.cases FOLDER` writes and lists them."""
+
+import json
+import random
+import sys
+from dataclasses import asdict, dataclass
+from itertools import combinations
+from pathlib import Path
+
+import networkx
+
+from exact_ocrs import Instance, Matroid
+from exact_ocrs.constraints.polytope import marginals
+from exact_ocrs.explore.small_matroids import generic_point
+from exact_ocrs.instances.files import to_toml
+
+
+@dataclass(frozen=True)
+class Case:
+    """With `generic`, x is the average of 20 seeded random bases, and y is seeded too."""
+
+    name: str
+    arrival: str
+    target: str | None
+    generic: bool = False
+    algorithm: str | None = None
+
+    @property
+    def title(self) -> str:
+        return f"{self.name}{', generic' * self.generic}{f', {self.algorithm}' if self.algorithm else ''}"
+
+    def source(self, folder: Path) -> str:
+        """A built-in's name, or a file written in the folder."""
+        if not self.generic:
+            return self.name
+        matroid = Matroid(three_connected_graph() if self.name == "20 edges" else self.name)
+        x, rng = marginals(len(matroid.elements), generic_point(matroid._family, 0)), random.Random(0)
+        instance = Instance(matroid, x=x, y=[rng.randrange(1, 1000) for _ in x] if self.algorithm else None)
+        path = folder / f"{self.name.replace(':', '-')}.toml"
+        path.write_text(to_toml(instance.to_dict()))
+        return str(path)
+
+
+def three_connected_graph() -> networkx.Graph:
+    """The first seeded random graph with 10 vertices and 20 edges that is 3-connected."""
+    rng, pairs = random.Random(0), list(combinations(range(10), 2))
+    while True:
+        graph = networkx.Graph(rng.sample(pairs, 20))
+        if len(graph) == 10 and networkx.node_connectivity(graph) >= 3:
+            return graph
+
+
+CASES = [
+    Case("complete:9", "fixed", "1/20"),
+    Case("complete:5", "fixed", None),
+    Case("complete:11", "fixed", "1"),
+    Case("hat:100", "fixed", "1/4"),
+    Case("uniform:10,200", "fixed", "1/4"),
+    Case("wheel:6", "random", "1/4", generic=True),
+    Case("petersen", "random", "4", generic=True),
+    Case("complete:7", "random", "1"),
+    Case("uniform:5,100", "random", "1"),
+    Case("hat:20", "random", "1"),
+    Case("20 edges", "offline", "2", generic=True),
+    Case("complete:5", "random", "1", generic=True, algorithm="threshold"),
+]
+
+if __name__ == "__main__":
+    print(
+        json.dumps([asdict(case) | {"title": case.title, "source": case.source(Path(sys.argv[1]))} for case in CASES])
+    )
