@@ -39,6 +39,7 @@ def check_certificate(certificate: Json) -> str:
         else:
             what, quantities = evaluate(problem, arrival, certificate, (low, high))
         amount = f"is exactly {show(low)}" if low == high else f"lies between {show(low)} and {show(high)}"
+        amount = amount.replace("exactly about", "exactly the stated value, about")
         claim = _claim(certificate["claim"], quantities) if "claim" in certificate else ""
     except (RecursionError, MemoryError):
         raise OverLimit("checking needs more memory, or deeper recursion, than there is") from None

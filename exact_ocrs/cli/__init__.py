@@ -1,5 +1,6 @@
 """The `exact-ocrs` command."""
 
+import gc
 import io
 import json
 import os
@@ -10,6 +11,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from exact_ocrs.errors import InputError, InputNote, LimitError
+from exact_ocrs.limits import collector_paused
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -20,8 +22,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="backslashreplace")
     arguments = sys.argv[1:] if arguments is None else arguments
     try:
-        from exact_ocrs.cli.running import run
+        with collector_paused():  # Loading makes many objects and no garbage.
+            from exact_ocrs.cli.running import run
 
+            gc.freeze()
         with warnings.catch_warnings():
             warnings.simplefilter("always", InputNote)
             warnings.showwarning = _note

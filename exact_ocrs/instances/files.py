@@ -107,7 +107,7 @@ def _with_numbers_quoted(text: str) -> str:
             raise InputError(f"line {line}: brackets are nested deeper than the limit of {MAX_NESTING}")
         return '"' + token[0].replace("\t", " ") + '"' if token.lastgroup == "number" else token[0]
 
-    if commas := re.search(r"(?m)^[ \t]*+([\w-]++)[ \t]*+=[ \t]*+([0-9][0-9,]*+)[ \t]*+$", text):
+    for commas in re.finditer(r"(?m)^[ \t]*+([\w-]++)[ \t]*+=[ \t]*+([0-9][0-9,]*+)[ \t]*+$", text):
         plain_spelling(commas[2], commas[1])  # Refuses 1,000 with its cause, where TOML would see only bad syntax.
     if re.search(rf"(?m)^[ \t\[]*+(?:[\w\"'-]++[ \t]*+\.[ \t]*+){{{MAX_NESTING}}}", text):
         raise InputError(f"keys are nested deeper than the limit of {MAX_NESTING}")

@@ -39,18 +39,17 @@ def settle_ties(recurrence: Recurrence, guide: Guide, most: int, budget: Budget)
         budget.tick()
         free |= (recurrence.estimates.gains(z) > 0) != policy
     free &= layers.reachable(policy | free, ~policy | free)
-    nearest = np.argpartition(np.abs(centre), min(_WATCHED, len(centre) - 1))[:_WATCHED]
-    watched = set(nearest.tolist())
+    watched = np.argpartition(np.abs(centre), min(_WATCHED, len(centre) - 1))[:_WATCHED]
     effects: dict[int | None, _Effect] = {}
     for _ in range(_ROUNDS):
         if len(moves := np.flatnonzero(free).tolist()) > most:
             break
-        if not watched.issuperset(moves):
-            watched, effects = watched.union(moves), {}
+        if not np.isin(moves, watched).all():
+            watched, effects = np.union1d(watched, moves), {}
         for move in (None, *moves):
             if move not in effects:
                 budget.tick("certifying")
-                effects[move] = _effect(recurrence, policy, move, sorted(watched))
+                effects[move] = _effect(recurrence, policy, move, watched)
         vertex, masses = _solve(recurrence.scale, effects, moves, budget)
         prices = vertex.prices[:rows]
         gains = recurrence.estimates.gains(np.array([float(price) for price in prices]))
@@ -68,7 +67,7 @@ def settle_ties(recurrence: Recurrence, guide: Guide, most: int, budget: Budget)
     return None
 
 
-def _effect(recurrence: Recurrence, policy: Array, move: int | None, watched: list[int]) -> _Effect:
+def _effect(recurrence: Recurrence, policy: Array, move: int | None, watched: Array) -> _Effect:
     """Of the start, for None, or else of a unit of mass that deviates at the move."""
     layers, start = recurrence.layers, recurrence.start()
     if move is not None:
@@ -76,13 +75,13 @@ def _effect(recurrence: Recurrence, policy: Array, move: int | None, watched: li
         moved = int(turn * layers.graph.x[layers.row[move]])
         start = {int(layers.skip[move]): -moved}
         start[int(layers.take[move])] = start.get(int(layers.take[move]), 0) + moved
-    chances, flow = recurrence.follow(policy, start)
+    states = layers.state[watched]
+    chances, arriving = recurrence.follow(policy, start, states)
     if move is not None:
         chances[layers.row[move]] += turn
-    states = layers.state[watched]
-    own = flow[states].nonzero()[0]
-    masses = flow[states[own]] // layers.total[states[own]].astype(object)
-    return _Effect(chances.tolist(), dict(zip(np.array(watched)[own].tolist(), masses.tolist())))
+    own = arriving.nonzero()[0]
+    masses = arriving[own] // layers.total[states[own]].astype(object)
+    return _Effect(chances.tolist(), dict(zip(watched[own].tolist(), masses.tolist())))
 
 
 def _solve(

@@ -16,22 +16,24 @@ class Estimates:
         self._sizes = np.array(layers.graph.sizes, float)
         self._node = np.zeros(len(layers.place))
         self._gain, self._taking, self._mass = np.zeros((3, len(layers.row)))
+        self._one_move_each = len(layers.row) == len(layers.place) - 1 and not layers.graph.sums
+        if self._one_move_each:  # Then a move's mass is its state's.
+            self._mass = self._node[1:]
         share = layers.multiplicity / layers.total[layers.state]
         scratch = np.zeros(max((len(layer.children) for layer in layers.layers), default=0))
         self._steps: list[tuple[Any, ...]] = []
         for layer in layers.layers:
             both, moves = scratch[: len(layer.children)], layer.moves or slice(0)
             halves = both[: len(both) // 2], both[len(both) // 2 :]
-            several = layer.moves is None or len(layer.starts) < len(halves[0])
             views = (array[moves] for array in (self._x, self._gain, self._taking, self._mass, share))
-            self._steps.append((layer, several, self._node[layer.nodes], both, *halves, *views))
+            self._steps.append((layer, self._node[layer.nodes], both, *halves, *views))
 
     def gains(self, z: Array) -> Array:
         """For each move, z + x (V(take) - V(skip)). The next pass overwrites the array."""
         value = self._node
         value[0] = 0
         z.take(self._layers.row, out=self._gain, mode="wrap")
-        for layer, several, own, both, skipped, taken, x, gain, _, _, share in self._steps:
+        for layer, own, both, skipped, taken, x, gain, _, _, share in self._steps:
             value.take(layer.children, out=both, mode="wrap")
             if layer.moves is None:
                 np.add.reduceat(both, layer.starts, out=own)
@@ -40,7 +42,7 @@ class Estimates:
             taken *= x
             gain += taken
             np.maximum(gain, 0.0, out=taken)
-            if several:
+            if not self._one_move_each:
                 skipped += taken
                 skipped *= share
                 np.add.reduceat(skipped, layer.starts, out=own)
@@ -55,14 +57,12 @@ class Estimates:
         for weight, root in self._layers.roots:
             flow[root] += float(weight)
         np.multiply(self._x, policy, out=self._taking)
-        for layer, several, own, both, skipped, taken, _, _, taking, mass, share in reversed(self._steps):
+        for layer, own, both, skipped, taken, _, _, taking, mass, share in reversed(self._steps):
             if layer.moves is None:
                 np.add.at(flow, layer.children, own.repeat(layer.lengths))
                 continue
-            if several:
+            if not self._one_move_each:
                 np.multiply(own.repeat(layer.lengths), share, out=mass)
-            else:
-                mass[:] = own
             np.multiply(mass, taking, out=taken)
             np.subtract(mass, taken, out=skipped)
             np.add.at(flow, layer.children, both)

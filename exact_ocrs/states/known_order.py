@@ -25,9 +25,11 @@ class KnownOrderStates(States):
             arriving = [i for i in order if x[i]]
             graph.roots.append((weight, diagram.add(family, arriving, budget)))
             level = {i: len(live) - step for step, i in enumerate(arriving)}
-            for i, skip, take in diagram.nodes[len(levels) :]:
-                state = graph.add_node(max(level[i], levels[skip] + 1, levels[take] + 1))
-                graph.add_moves((state, self._row[i], 1, skip, take))
+            fields: list[int] = []
+            for state, (i, skip, take) in enumerate(diagram.nodes[len(levels) :], len(levels)):
+                levels.append(max(level[i], levels[skip] + 1, levels[take] + 1))
+                fields += state, self._row[i], 1, skip, take
+            graph.add_moves(fields)
 
     def locate(self, history: History) -> tuple[int, int, int] | None:
         i, skip, take = self._diagram.nodes[self.graph.roots[history.branch][1]]

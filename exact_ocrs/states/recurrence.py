@@ -33,6 +33,7 @@ class Recurrence:
         self.layers = Layers(graph)
         self.sizes, self.work = graph.sizes, graph.move_count
         self.scale = graph.scale * lcm(*(weight.denominator for weight, _ in graph.roots))
+        self._flow = np.zeros(len(self.layers.place), object)  # All zero between passes, which share it.
         self._numerators = np.array([x.numerator for x in graph.x], object)
         self._denominators = np.array([x.denominator for x in graph.x], object)
 
@@ -86,13 +87,15 @@ class Recurrence:
             mass[root] += int(weight * self.scale)
         return mass
 
-    def follow(self, policy: Array, start: Mapping[int, int]) -> tuple[Array, Array]:
-        """From masses at some nodes: the mass that is willing to accept in each row, and the mass at each node.
+    def follow(
+        self, policy: Array, start: Mapping[int, int], watched: Sequence[int] | Array = ()
+    ) -> tuple[Array, Array]:
+        """From masses at some nodes: the mass that is willing to accept in each row, and that at the watched nodes.
 
         Only the nodes that some mass reaches cost any time.
         """
         layers = self.layers
-        flow, accepted = np.zeros(len(layers.place), object), np.zeros(len(self.sizes), object)
+        flow, accepted = self._flow, np.zeros(len(self.sizes), object)
         touched = np.zeros(len(flow), bool)
         for node, mass in start.items():
             flow[node], touched[node] = mass, True
@@ -118,4 +121,5 @@ class Recurrence:
                 masses = np.concatenate([masses, taken])
             np.add.at(flow, targets, masses)
             touched[targets] = True
-        return accepted, flow
+        masses, flow[touched] = flow[np.asarray(watched, np.intp)], 0
+        return accepted, masses
