@@ -62,6 +62,7 @@ def test_a_guessed_code_page_is_noted_and_can_be_named(tmp_path):
     ("old", "new"),
     [
         ('kind = "uniform"', '" KIND " = " Uniform "'),
+        ('kind = "uniform"', 'kind\xa0=\xa0"ｕｎｉｆｏｒｍ"'),
         *(
             ('"1/3"', new)
             for new in ("1/3", "1 / 3", '"1 / 3"', "⅓", "'\\frac{1}{3}'", "  1/3 # a comment, with [ and 2\n")
@@ -94,6 +95,16 @@ def test_a_bare_number_never_passes_through_a_float(number):
 )
 def test_edge_lists_as_spreadsheets_save_them(text):
     assert Instance(parse(text.encode(), ".csv")) == GRAPH
+
+
+def test_vertices_that_look_alike_are_noted_and_kept_apart():
+    with pytest.warns(InputNote, match="'Zürich' and 'zürich.' look alike"):
+        assert Instance(parse(CSV.replace(",Zürich", ",zürich.").encode(), ".csv")).constraint.rank() == 2
+
+
+def test_a_stray_byte_in_utf_8_is_not_taken_for_a_code_page():
+    with pytest.raises(InputError, match="line 5: not UTF-8"):
+        parse(TOML.encode() + b"# \xff")
 
 
 def test_other_libraries_objects():
@@ -151,6 +162,7 @@ BAD_FILES = {
     "short order": (UNIFORM + "x = [0, 0]\norder = [2]", "order: the element '1' is missing"),
     "syntax": (UNIFORM + "x = [0.5", "not valid TOML"),
     "empty": ("", "empty"),
+    "header only": ("u,v,x\n", "no edge follows"),
     "empty cell": ("u,v,x\n1,2,\n", "line 2, column x: the cell is empty"),
     "unquoted comma": ("u,v,x\n1,2,0,5\n", "line 2: a cell lies outside"),
     "two decimal marks": ("u;v;x;y\n1;2;0,5;1.234\n", "line 2, column y: '1.234' is ambiguous"),

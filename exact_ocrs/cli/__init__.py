@@ -27,7 +27,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
             gc.freeze()
         with warnings.catch_warnings():
-            warnings.simplefilter("always", InputNote)
+            warnings.simplefilter("default", InputNote)
             warnings.showwarning = _note
             return run(arguments)
     except InputError as error:

@@ -39,6 +39,8 @@ def read_edge_list(text: str) -> Document:
             if not cell:
                 raise InputError(f"line {line}, column {name}: the cell is empty")
         records.append((line, record))
+    if not records:
+        raise InputError(f"line {skipped + 1}: no edge follows the header")
     _require_one_decimal_mark(records)
     document: Document = {"kind": "graphic"}
     document["edges"] = [[read_label(row[end], f"line {line}") for end in "uv"] for line, row in records]

@@ -21,7 +21,7 @@ def read_word(value: object, place: str) -> str:
     """A key or a kind, without regard to letter case and surrounding space."""
     if not isinstance(value, str):
         raise InputError(f"{place}: expected text, found {quoted(value)}")
-    return value.strip().lower()
+    return unicodedata.normalize("NFKC", value).strip().lower()
 
 
 def read_words(names: str | Iterable[str]) -> list[str]:

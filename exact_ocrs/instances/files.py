@@ -31,7 +31,7 @@ _TOKEN = re.compile(
     r'''"""(?:[^\\]|\\.)*?(?:"{3,5}|\Z)|'{3}.*?(?:'{3,5}|\Z)|"(?:[^"\\\n]|\\.)*+"?|'[^'\n]*+'?|\#[^\n]*'''
     r"|(?P<open>[\[{])|(?P<close>[\]}])|[^\W\d¼-¾⅐-⅞][\w-]*+"
     r"|(?P<number>[-+−]?[0-9.¼-¾⅐-⅞](?:[0-9.eE+\-−/⁄%¼-¾⅐-⅞]|[ \t]++(?=[0-9/%]))*+)(?=[ \t]*+(?:[,\]}\n\#]|\Z))"
-    r"|[0-9][\w.]*+|[ \t]++",
+    r"|[0-9][\w.]*+|[ \t]++|(?P<space>[\xa0\u2000-\u200b\u202f\u3000])",
     re.DOTALL,
 )
 
@@ -82,15 +82,19 @@ def parse(data: bytes, suffix: str = "", encoding: str | None = None) -> Documen
 
 def _decode(data: bytes, encoding: str | None) -> str:
     encoding = encoding or next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    if encoding is None and b"\0" in data[:64]:
+    if encoding is None and 4 * data[:64].count(0) > len(data[:64]):
         encoding = "utf-16-be" if data[:64:2].count(0) > data[1:64:2].count(0) else "utf-16-le"
     try:
         return data.decode(encoding or "utf-8")
     except LookupError:
         raise InputError(f"unknown encoding {quoted(encoding)}") from None
-    except UnicodeError:
-        if encoding:
-            raise InputError(f"the file is not {encoding} text; --encoding names another encoding") from None
+    except UnicodeError as error:
+        # Valid UTF-8 beyond ASCII is no accident, so such a file is damaged, and not in a code page.
+        if encoding or not data.decode(errors="ignore").isascii():
+            line = data[: getattr(error, "start", 0)].count(b"\n") + 1
+            raise InputError(
+                f"line {line}: not {encoding or 'UTF-8'} text; --encoding names another encoding"
+            ) from None
     warnings.warn("the file is not UTF-8, so it is read as Windows-1252; --encoding names another", InputNote, 2)
     return _decode(data, "cp1252")
 
@@ -105,6 +109,8 @@ def _with_numbers_quoted(text: str) -> str:
         if depth > MAX_NESTING:
             line = text.count("\n", 0, token.start()) + 1
             raise InputError(f"line {line}: brackets are nested deeper than the limit of {MAX_NESTING}")
+        if token.lastgroup == "space":
+            return " "
         return '"' + token[0].replace("\t", " ") + '"' if token.lastgroup == "number" else token[0]
 
     for commas in re.finditer(r"(?m)^[ \t]*+([\w-]++)[ \t]*+=[ \t]*+([0-9][0-9,]*+)[ \t]*+$", text):

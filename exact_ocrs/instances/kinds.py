@@ -1,6 +1,7 @@
 """Each `kind` of constraint: its keys, their validation, and their standard spelling."""
 
 import re
+import warnings
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 from itertools import combinations
@@ -18,7 +19,7 @@ from exact_ocrs.constraints.listed import Bases, Circuits, Maximal
 from exact_ocrs.constraints.packing import Inequality, Laminar, Matching, Packing
 from exact_ocrs.constraints.sets import mask_of
 from exact_ocrs.constraints.transversal import Transversal
-from exact_ocrs.errors import InputError, quoted, unknown_name
+from exact_ocrs.errors import InputError, InputNote, quoted, unknown_name
 from exact_ocrs.instances.fields import (
     Document,
     Ground,
@@ -30,6 +31,7 @@ from exact_ocrs.instances.fields import (
     read_sequence,
     read_table,
     read_text,
+    read_word,
     require_keys,
 )
 from exact_ocrs.limits import MAX_ELEMENTS, MAX_LISTED_SETS, MAX_NESTING, MAX_PRIME, MAX_PRIME_POWER
@@ -135,6 +137,7 @@ def _graphic(table: Document, ground: Ground) -> Built:
         return [read_label(end, place) for end in ends]
 
     edges = ground.read_each(table["edges"], "edges", read_edge, shared=False)
+    _note_look_alikes(edges)
     return Graphic(edges), {"edges": edges}
 
 
@@ -145,7 +148,18 @@ def _matching(table: Document, ground: Ground) -> Built:
         return ends
 
     edges = ground.read_each(table["edges"], "edges", read_edge, shared=False)
+    _note_look_alikes(edges)
     return Matching(edges), {"edges": edges}
+
+
+def _note_look_alikes(edges: list[list[str]]) -> None:
+    """A slip in a vertex's name makes another graph that is just as valid. Single letters, like u and U, are meant."""
+    first: dict[str, str] = {}
+    for vertex in dict.fromkeys(vertex for edge in edges for vertex in edge):
+        plain = " ".join(read_word(vertex, "a vertex").split()).rstrip(".")
+        if first.setdefault(plain, vertex) != vertex and len(plain) > 2:
+            note = f"edges: {quoted(first[plain])} and {quoted(vertex)} look alike, and are taken as different vertices"
+            warnings.warn(note, InputNote, 2)
 
 
 def _linear(table: Document, ground: Ground) -> Built:

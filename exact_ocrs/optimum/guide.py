@@ -11,8 +11,8 @@ from exact_ocrs.limits import Budget
 from exact_ocrs.states.layers import Array
 
 Weights = tuple[int, ...]
-_SMOOTHING = 0.9
-_DESCENT_ROUNDS_PER_ROW = 3
+_SMOOTHING = 0.8
+_DESCENT_ROUNDS_PER_ROW = 6
 _NOISE = 1e-12
 _UNIT = 2.0**50
 
@@ -116,7 +116,7 @@ class Guide:
     def _drop_worst_columns(self) -> None:
         worth = np.array([chances for _, chances in self._columns]) @ self._prices
         kept = (worth >= np.sort(worth)[len(self._rows)]) | (worth > self.lower - 1e-9) | (self._shares > 0)
-        self._highs.deleteCols(np.count_nonzero(~kept), (np.flatnonzero(~kept) + 1).astype(np.int32))
+        self._highs.deleteCols(int(np.count_nonzero(~kept)), (np.flatnonzero(~kept) + 1).astype(np.int32))
         self._columns, self._shares = list(compress(self._columns, kept)), self._shares[kept]
 
 

@@ -24,7 +24,7 @@ from exact_ocrs.states.recurrence import Recurrence
 SYMMETRY_FROM = 9
 # With less work in one pricing, the exact optimum costs no more than a bound.
 EARLY_STOP_FROM = 2_000
-_GUIDE_GAP = 3e-7
+_GUIDE_GAP = 1e-6
 
 
 def best_selectability(
