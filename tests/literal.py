@@ -75,7 +75,7 @@ def chain_rule(instance):
 
 
 def timed_threshold(setting):
-    """Every active set, every order, and every way for the arrivals to fall between the times at which elements open."""
+    """Every active set, every order, and every way for the arrivals to fall between the opening times."""
 
     def real(number):
         return mpmath.mpf(number.numerator) / number.denominator

@@ -110,10 +110,12 @@ def test_the_yardsticks_follow_their_definitions(instance):
     @cache
     def online(A, B, random):
         coming = [i for i in instance.order if i not in A][: None if random else 1]
-        choices = lambda i, v: [
-            online(A | {i}, B, random),
-            *([v + online(A | {i}, B | {i}, random)] if feasible(B | {i}) else []),
-        ]  # noqa: E731
+
+        def choices(i, v):
+            yield online(A | {i}, B, random)
+            if feasible(B | {i}):
+                yield v + online(A | {i}, B | {i}, random)
+
         return sum(p * max(choices(i, v)) for i in coming for v, p in atoms[i]) / Fraction(len(coming) or 1)
 
     for arrival in ("fixed", "random"):

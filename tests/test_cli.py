@@ -10,7 +10,7 @@ import pytest
 
 import exact_ocrs
 from exact_ocrs import Instance, storage
-from exact_ocrs.cli.arguments import _COMMANDS
+from exact_ocrs.cli.arguments import _COMMANDS, parse_arguments
 from exact_ocrs.instances.builtins import BUILT_INS
 from tests.support import COMMAND, ROOT, process
 
@@ -104,8 +104,6 @@ def test_our_own_bug_is_never_a_refutation(run, monkeypatch):
 
 @pytest.mark.parametrize("command", _COMMANDS)
 def test_help_has_examples_that_parse(run, command):
-    from exact_ocrs.cli.arguments import parse_arguments
-
     assert f"examples:\n  exact-ocrs {command}" in run(command, "--help").out
     for example in _COMMANDS[command][2]:
         assert parse_arguments([command, *example.partition(">")[0].split()])["command"] == command

@@ -3,11 +3,11 @@ from itertools import combinations, permutations
 
 import networkx
 import pytest
-from flint import fq_default_ctx
+from flint import fmpz_mod_poly_ctx, fq_default_ctx
 from hypothesis import find, given, settings
 from hypothesis import strategies as st
 
-from exact_ocrs import Constraint, InputError, Instance, Matroid
+from exact_ocrs import Constraint, InputError, Instance, Matroid, solve
 from exact_ocrs.checker.families import read_family
 from exact_ocrs.checker.graphs import diagram
 from exact_ocrs.constraints import polytope
@@ -15,7 +15,8 @@ from exact_ocrs.constraints.diagram import Diagram
 from exact_ocrs.constraints.sets import mask_of, members
 from exact_ocrs.constraints.symmetry import find_symmetry
 from exact_ocrs.limits import Budget
-from exact_ocrs.testing import all_matroids, families, matroids, points
+from exact_ocrs.testing import all_matroids, families, instances, matroids, points
+from proofs.harness import random_instances
 from proofs.model import subsets
 
 
@@ -52,8 +53,6 @@ def test_graphic_and_transversal_agree_with_networkx(pairs):
 
 @pytest.mark.parametrize(("p", "modulus"), [(2, [1, 1, 1]), (2, [1, 1, 0, 1]), (3, [1, 0, 1])])
 def test_the_encoding_of_a_prime_power_field(p, modulus):
-    from flint import fmpz_mod_poly_ctx
-
     k, field = len(modulus) - 1, fq_default_ctx(modulus=fmpz_mod_poly_ctx(p)(modulus))
     element = [field([code // p**d % p for d in range(k)]) for code in range(p**k)]
     for a, b, c in permutations(range(min(p**k, 6)), 3):
@@ -149,6 +148,13 @@ def test_the_database_gives_every_small_matroid():
     assert [sizes.count(n) for n in range(1, 8)] == [2, 4, 8, 17, 38, 98, 306]
 
 
+def test_a_failing_instance_shrinks_to_a_small_one():
+    smallest = find(
+        instances(), lambda instance: solve(instance).value < Fraction(3, 5), settings=settings(max_examples=500)
+    )
+    assert (len(smallest.elements), smallest.to_dict()["kind"]) == (2, "uniform")
+
+
 def violates_ingleton(matroid):
     """Every representable matroid satisfies Ingleton's inequality."""
     a, b, c, d = ({str(i), str(i + 1)} for i in (1, 3, 5, 7))
@@ -160,8 +166,6 @@ def violates_ingleton(matroid):
 
 
 def test_random_matroids_reach_the_awkward_cases():
-    from proofs.harness import random_instances
-
     def has_pair(instance, test):
         return any(test(i, j) for i, j in combinations(instance.elements, 2) if instance.x[i] and instance.x[j])
 

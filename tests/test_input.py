@@ -16,6 +16,8 @@ from hypothesis import strategies as st
 import exact_ocrs
 from exact_ocrs import ExactOcrsError, InputError, InputNote, Instance, Matroid, evaluate, solve, verify
 from exact_ocrs.instances.files import parse, to_toml
+from exact_ocrs.instances.kinds import KINDS
+from exact_ocrs.instances.problem import POINT_KEYS
 from exact_ocrs.optimum.models import ARRIVALS
 from exact_ocrs.testing import families, prophet_instances
 from tests.support import ROOT, certified, process
@@ -262,14 +264,14 @@ JUNK = st.recursive(
     ),
     max_leaves=6,
 )
-KEYS = "kind x y values elements order orders decomposition relaxation name rank sets capacities edges vectors field neighbors sizes capacity of string"
+KEYS = ["kind", "elements", *POINT_KEYS, *(key for _, keys in KINDS.values() for key in keys)]
 
 
 @settings(max_examples=400)
 @given(prophet_instances(families(1, 3)), st.data())
 def test_any_keys_give_an_instance_or_our_own_error(instance, data):
     document = instance.to_dict()
-    key = data.draw(st.sampled_from([*document, *document, *KEYS.split()]))
+    key = data.draw(st.sampled_from([*document, *document, *KEYS]))
     if isinstance(document.get(key), list) and document[key] and data.draw(st.booleans()):
         document[key][0] = data.draw(JUNK)
     else:

@@ -10,9 +10,10 @@ from exact_ocrs.constraints.packing import Packing
 from exact_ocrs.constraints.polytope import marginals, support
 from exact_ocrs.constraints.sets import members
 from exact_ocrs.explore.small_matroids import random_maximal_set
-from exact_ocrs.instances.fields import Document, Ground
+from exact_ocrs.instances.fields import Document
 from exact_ocrs.instances.kinds import read_constraint
 from exact_ocrs.instances.problem import POINT_KEYS, Order, spell_decomposition
+from exact_ocrs.instances.restriction import restricted
 
 _HEAVIEST = 10**6
 _SMALL_TOTALS = (*range(1, 21), *(digit * 10**power for power in range(1, 7) for digit in (3, 5, 10)))
@@ -101,8 +102,8 @@ class Space:
         """The instance, on the elements that can be active."""
         x, labels = self._x(candidate), self._ground.labels
         kept = members(support(x))
-        document = _restricted(self._keys, self._ground, kept) | {"x": [x[i] for i in kept]}
-        document |= {"elements": [labels[i] for i in kept], "order": [labels[i] for i in candidate.order if x[i]]}
+        document = restricted(self._keys, self._ground, kept) | {"x": [x[i] for i in kept]}
+        document["order"] = [labels[i] for i in candidate.order if x[i]]
         if self._with_values:
             document["y"] = [candidate.y[i] for i in kept]
             if not self._relaxed:
@@ -154,19 +155,3 @@ def _roundings(weights: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
         rounded[weights.index(max(weights))] += total - sum(rounded)
         if min(rounded) > 0:
             yield tuple(rounded)
-
-
-def _restricted(keys: Document, ground: Ground, kept: list[int]) -> Document:
-    """The keys of the same constraint without the other elements."""
-    labels = set(ground.in_order(kept))
-    smaller = keys | {
-        key: [keys[key][i] for i in kept] for key in ("edges", "vectors", "neighbors", "sizes") if key in keys
-    }
-    if "of" in keys:
-        smaller["of"] = [_restricted(part, ground, kept) for part in keys["of"]]
-    if "sets" in keys:
-        sets = [[label for label in own if label in labels] for own in keys["sets"]]
-        if keys["kind"] == "circuits":
-            sets = [own for own, whole in zip(sets, keys["sets"]) if own == whole]
-        smaller["sets"] = [own for own in sets if keys["kind"] != "bases" or len(own) == max(map(len, sets))]
-    return smaller

@@ -1,8 +1,10 @@
 """Hypothesis strategies. They shrink toward few elements, simple kinds and small denominators."""
 
+import random
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import combinations
+from typing import Any
 
 from hypothesis import strategies as st
 
@@ -12,6 +14,7 @@ from exact_ocrs.instances.constraint import Constraint, Matroid
 from exact_ocrs.instances.fields import Document
 from exact_ocrs.instances.instance import Instance
 from exact_ocrs.instances.problem import spell_decomposition
+from exact_ocrs.instances.restriction import restricted
 
 Constraints = Constraint | st.SearchStrategy[Constraint] | None
 # Few and small, so that zeros and ties are common; and one that dwarfs the others.
@@ -28,18 +31,17 @@ def all_matroids(max_size: int) -> Iterator[Matroid]:
 @st.composite
 def matroids(draw: st.DrawFn, min_size: int = 1, max_size: int = 5) -> Matroid:
     """Matroids of every kind, with loops and parallel elements. From 8 elements on, some are not representable."""
-    n = draw(st.integers(min_size, max_size))
-    return Matroid(draw(_matroid_keys(n)), elements=n)
+    return Matroid(_first_elements(draw, draw(_matroid_keys(max_size)), min_size, max_size))
 
 
 @st.composite
 def families(draw: st.DrawFn, min_size: int = 1, max_size: int = 5) -> Constraint:
     """Downward-closed families of every kind: matroids, matchings, knapsacks, listed ones and intersections."""
-    n = draw(st.integers(min_size, max_size))
+    n = max_size
     simple = st.one_of(_matroid_keys(n), _other_keys(n))
     both = st.fixed_dictionaries({"kind": st.just("intersection"), "of": st.lists(simple, min_size=2, max_size=2)})
     keys = draw(st.one_of(_matroid_keys(n), _other_keys(n), both))
-    return Constraint(keys, elements=n)
+    return Constraint(_first_elements(draw, keys, min_size, max_size))
 
 
 def points(constraint: Constraint) -> st.SearchStrategy[dict[str, Fraction]]:
@@ -52,14 +54,19 @@ def points(constraint: Constraint) -> st.SearchStrategy[dict[str, Fraction]]:
 def instances(draw: st.DrawFn, constraints: Constraints = None) -> Instance:
     """A constraint, by default a matroid, with a point and an order."""
     constraint = _constraint(draw, constraints)
-    return Instance(constraint, x=draw(points(constraint)), order=draw(st.permutations(constraint.elements)))
+    return Instance(
+        constraint,
+        x=draw(points(constraint)),
+        order=constraint._ground.in_order(_order(draw, len(constraint.elements))),
+    )
 
 
 @st.composite
 def prophet_instances(draw: st.DrawFn, constraints: Constraints = None, bernoulli: bool = True) -> Instance:
     """With x, y and a decomposition; or, unless `bernoulli`, with a distribution of values for each element."""
     constraint = _constraint(draw, constraints)
-    order, n = draw(st.permutations(constraint.elements)), len(constraint.elements)
+    n = len(constraint.elements)
+    order = constraint._ground.in_order(_order(draw, n))
     if bernoulli:
         sets = draw(_decompositions(constraint))
         decomposition = spell_decomposition(constraint._ground, sets)
@@ -69,6 +76,18 @@ def prophet_instances(draw: st.DrawFn, constraints: Constraints = None, bernoull
     weighted = draw(_each(st.lists(st.tuples(_VALUES, _WEIGHTS), min_size=1, max_size=3), n))
     values = [[(value, Fraction(weight, sum(w for _, w in atoms))) for value, weight in atoms] for atoms in weighted]
     return Instance(constraint, values=values, order=order)
+
+
+def _first_elements(draw: st.DrawFn, keys: Document, min_size: int, max_size: int) -> Document:
+    """No other draw depends on the size, so Hypothesis can lower it and keep the rest of a failing case."""
+    whole = Constraint(keys, elements=max_size)
+    return restricted(whole.to_dict(), whole._ground, list(range(draw(st.integers(min_size, max_size)))))
+
+
+def _order(draw: st.DrawFn, size: int) -> list[int]:
+    """From one draw, and such that fewer elements keep their relative order. It shrinks to the natural one."""
+    rng = random.Random(seed := draw(st.integers(0, 10**6)))
+    return sorted(range(size), key=lambda _: rng.random() if seed else 0)
 
 
 def _constraint(draw: st.DrawFn, constraints: Constraints) -> Constraint:
@@ -81,15 +100,15 @@ def _constraint(draw: st.DrawFn, constraints: Constraints) -> Constraint:
 def _decompositions(draw: st.DrawFn, constraint: Constraint) -> Decomposition:
     """Sets that greedy builds from a random order, all but a few of which run to the end."""
     family, sets = constraint._family, []
-    for weight in draw(st.lists(_WEIGHTS, min_size=1, max_size=family.size + 1)):
+    for weight in draw(st.lists(_WEIGHTS, min_size=1, max_size=8)):
         chosen = 0
-        for i in draw(st.permutations(range(family.size)))[draw(st.sampled_from([0, 0, 0, 0, 1, family.size // 2])) :]:
+        for i in _order(draw, family.size)[draw(st.sampled_from([0, 0, 0, 0, 1, family.size // 2])) :]:
             chosen |= family.feasible(chosen | 1 << i) << i
         sets.append((weight, chosen))
     return [(Fraction(weight, sum(w for w, _ in sets)), chosen) for weight, chosen in sets]
 
 
-def _each(strategy: st.SearchStrategy[object], n: int) -> st.SearchStrategy[list]:  # type: ignore[type-arg]
+def _each(strategy: st.SearchStrategy[Any], n: int) -> st.SearchStrategy[list[Any]]:
     return st.lists(strategy, min_size=n, max_size=n)
 
 
