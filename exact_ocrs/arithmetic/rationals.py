@@ -14,7 +14,7 @@ from exact_ocrs.errors import InputError, quoted
 from exact_ocrs.limits import MAX_DIGITS, MAX_EXPONENT
 
 _SIGNS = str.maketrans({"−": "-", "–": "-", "⁄": "/", "∕": "/", "÷": "/", "×": "*", "·": "*", "％": "%"})
-_SIGNS |= str.maketrans("０１２３４５６７８９．／－", "0123456789./-")
+_SIGNS |= dict(zip(map(ord, "０１２３４５６７８９．／－"), "0123456789./-"))
 _VULGAR = re.compile("[¼-¾⅐-⅞]")
 _LATEX = re.compile(r"\\[dt]?frac\s*(?:\{([^{}]*)\}|([0-9]))\s*(?:\{([^{}]*)\}|([0-9]))")
 _DECIMAL = re.compile(r"([+-]?)\s*([0-9]*)(?:[.,]([0-9]*))?(?:[eE]([+-]?[0-9]+))?")

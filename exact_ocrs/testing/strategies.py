@@ -54,11 +54,8 @@ def points(constraint: Constraint) -> st.SearchStrategy[dict[str, Fraction]]:
 def instances(draw: st.DrawFn, constraints: Constraints = None) -> Instance:
     """A constraint, by default a matroid, with a point and an order."""
     constraint = _constraint(draw, constraints)
-    return Instance(
-        constraint,
-        x=draw(points(constraint)),
-        order=constraint._ground.in_order(_order(draw, len(constraint.elements))),
-    )
+    order = constraint._ground.in_order(_order(draw, len(constraint.elements)))
+    return Instance(constraint, x=draw(points(constraint)), order=order)
 
 
 @st.composite
