@@ -44,7 +44,7 @@ def test_search_finds_and_simplifies_a_rank_one_instance():
 def test_search_finds_a_counterexample(arguments, options, below):
     found = certified(search(*arguments, below=below, **options))
     assert found.found
-    assert found.value < Fraction(below)
+    assert found.lowest < Fraction(below)
 
 
 def test_finding_nothing_is_reported_as_that(run):

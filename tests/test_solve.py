@@ -153,6 +153,20 @@ def test_under_an_unknown_order_twins_share_their_least_selection():
     assert selection["3"] == selection["4"] >= Fraction(1, 15)
 
 
+def test_symmetry_carries_the_adversarial_models_further():
+    for arrival in ("worst", "unknown"):
+        assert certified(solve("uniform:5,30", arrival)).value == solve("uniform:5,30").value
+    two_kinds = Instance(kind="uniform", rank=2, x=["1/2"] + ["1/8"] * 11)
+    orders = ([*range(2, k + 1), 1, *range(k + 1, 13)] for k in range(1, 13))
+    assert certified(solve(two_kinds, "worst")).value == min(solve(Instance(two_kinds, order=o)).value for o in orders)
+
+
+def test_changing_a_certificate_leaves_the_instance_alone():
+    instance = Instance("hat:1")
+    solve(instance).certificate["instance"]["x"][0] = "0"
+    assert instance == Instance("hat:1")
+
+
 def test_a_limit_on_states_stops_cleanly():
     with pytest.raises(LimitError, match="more than 100 states") as raised:
         solve("complete:8", max_states=100)

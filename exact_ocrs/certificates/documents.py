@@ -1,5 +1,6 @@
 """Certificates as JSON documents. docs/certificates.md specifies them."""
 
+import copy
 import json
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
@@ -22,7 +23,12 @@ FORMAT = "exact-ocrs-certificate/1"
 def heading(subject: str, problem: Problem, arrival: str, value: Number) -> Document:
     """What every certificate holds: the instance, the value, and the proof that x is admissible."""
     lower, upper = ends(value)
-    document: Document = {"format": FORMAT, "subject": subject, "instance": problem.document, "arrival": arrival}
+    document: Document = {
+        "format": FORMAT,
+        "subject": subject,
+        "instance": copy.deepcopy(problem.document),
+        "arrival": arrival,
+    }
     document |= {"value": exact_text(lower)} | ({"upper": exact_text(upper)} if lower < upper else {})
     document["decompositions"] = [spell_decomposition(problem.ground, own) for own in problem.decompositions]
     if problem.ex_ante is not None:

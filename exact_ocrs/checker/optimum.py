@@ -15,7 +15,7 @@ from .offline import Almighty, Offline
 from .problem import Order, Problem
 from .reading import Json, Rejected, listed, number, require, show, table, weighted, whole
 from .symmetry import Symmetry
-from .worst import orders_left_over
+from .worst import every_order, orders_left_over
 
 Weights = dict[Row, Fraction]
 
@@ -148,6 +148,7 @@ def bounds(problem: Problem, arrival: str, certificate: dict[str, Json]) -> tupl
     model, selection = with_order(certificate)
     for each in exceptions:
         with_order(each)
-    for order in orders_left_over(problem, symmetry, lower) if lower else ():
+    settled = not lower or all(order in covered for order in every_order(problem, symmetry))
+    for order in () if settled else orders_left_over(problem, symmetry, lower):
         require(order in covered, f"no scheme reaches the value in the order {[problem.labels[i] for i in order]}")
     return lower, model.upper_bound(y), selection

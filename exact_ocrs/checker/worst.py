@@ -11,6 +11,15 @@ from .reading import Rational, limit_states, part
 from .symmetry import Symmetry
 
 
+def every_order(problem: Problem, symmetry: Symmetry) -> Iterator[Order]:
+    """Of the live elements, up to symmetry."""
+    prefixes: list[Order] = [()]
+    while prefixes:
+        if len(prefix := prefixes.pop()) == len(problem.live):
+            yield prefix
+        prefixes += [(*prefix, i) for i in symmetry.continuations(problem.live, frozenset(prefix))]
+
+
 def orders_left_over(problem: Problem, symmetry: Symmetry, c: Fraction) -> Iterator[Order]:
     """The orders of the live elements, up to symmetry, in which the rule cannot give every element c.
 

@@ -66,11 +66,14 @@ def solve(
 def solve_problem(
     problem: Problem, arrival: str, budget: Budget, target: Constant | None = None, use_symmetry: bool = True
 ) -> Solution:
-    with collector_paused():
-        if arrival == "worst":
-            optimum = worst_order(problem, budget, target, use_symmetry)
-        else:
-            optimum = best_selectability(problem, arrival, budget, target, use_symmetry)
+    try:
+        with collector_paused():
+            if arrival == "worst":
+                optimum = worst_order(problem, budget, target, use_symmetry)
+            else:
+                optimum = best_selectability(problem, arrival, budget, target, use_symmetry)
+    except RecursionError:
+        raise LimitError(f"{len(problem.live):,} elements are too many under {arrival}") from None
     if optimum.lower > optimum.upper or (optimum.lower < optimum.upper and target is None and not optimum.stopped):
         raise ArithmeticError("the scheme and the dual weights disagree")
     ground, y = problem.ground, [Fraction(0)] * problem.size

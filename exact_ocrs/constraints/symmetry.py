@@ -1,7 +1,7 @@
 """Automorphisms of a family that preserve x. Missing one costs time, never correctness."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import islice
@@ -43,6 +43,14 @@ class Symmetry:
     def next_elements(self, elements: Iterable[int], prefix: Sequence[int]) -> list[int]:
         """Enough continuations of an order's prefix to reach every order up to symmetry."""
         return [orbit[0] for orbit in self.orbits((i for i in elements if i not in prefix), prefix)]
+
+    def orders(self, elements: Sequence[int]) -> Iterator[tuple[int, ...]]:
+        """Every order up to symmetry, and perhaps some more than once."""
+        stack: list[tuple[int, ...]] = [()]
+        while stack:
+            if len(prefix := stack.pop()) == len(elements):
+                yield prefix
+            stack += [(*prefix, i) for i in self.next_elements(elements, prefix)]
 
     def permutations(self, fixing: Sequence[int] = ()) -> list[Permutation]:
         """The generators, and swaps of neighbouring twins, that fix every element of `fixing`."""

@@ -38,14 +38,14 @@ _RESTARTS_ON_ONE_CONSTRAINT = 24
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Search(Certified):
-    """The lowest `value` of the quantity that was found, exactly, with its `instance` and the `result` behind it.
+    """The `lowest` value of the quantity that was found, exactly, with its `instance` and the `result` behind it.
 
     `found`, which is also the truth value, says whether it is below the constant. Without one, it is True.
     A search is sampling: it shows nothing about the instances that it did not try.
     """
 
     found: bool
-    value: Number
+    lowest: Number
     quantity: str
     result: Solution | Evaluation
     evaluations: int
@@ -57,6 +57,11 @@ class Search(Certified):
     def instance(self) -> Instance:
         return self.result.instance
 
+    @property
+    def value(self) -> Number:
+        """The selectability c, whichever quantity was sought."""
+        return self.result.value
+
     def __bool__(self) -> bool:
         return self.found
 
@@ -64,7 +69,7 @@ class Search(Certified):
         return 3 if self.stopped and not (self.found and self.below) else 0
 
     def _summary(self) -> Summary:
-        lowest, inner = equation(QUANTITIES[self.quantity], self.value), self.result._summary()
+        lowest, inner = equation(QUANTITIES[self.quantity], self.lowest), self.result._summary()
         if self.below is None:
             headline = f"lowest found: {lowest}"
         else:
@@ -82,7 +87,7 @@ class Search(Certified):
 
     def _fields(self) -> Document:
         own = {"found": self.found, "below": self.below, "quantity": self.quantity, "evaluations": self.evaluations}
-        return self.result._fields() | own | {"stopped": self.stopped}
+        return self.result._fields() | own | {"lowest": self.lowest, "stopped": self.stopped}
 
     def to_json(self) -> Document:
         return super().to_json() | {"instance": self.instance.to_dict()}
@@ -177,7 +182,7 @@ def search(
         document = verify(result.instance, arrival, at_least=constant, **keys).certificate or document
     outcome = Search(
         found=found,
-        value=value,
+        lowest=value,
         quantity=question.quantity,
         result=result,
         evaluations=evaluations,

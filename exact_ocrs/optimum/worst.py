@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
+from itertools import islice
 from math import prod
 
 from exact_ocrs.arithmetic.constants import Constant
@@ -18,6 +19,9 @@ from exact_ocrs.states.graph import denominator_product
 
 # On fewer elements, the exact optimum costs no more than a bound.
 _EARLY_STOP_FROM = 7
+# The rule keeps every selected set apart. On many elements with much symmetry, solving each order is cheaper.
+_RULE_ALWAYS_UP_TO = 9
+_FEW_ORDERS = 2_000
 
 
 def worst_order(problem: Problem, budget: Budget, target: Constant | None = None, use_symmetry: bool = True) -> Optimum:
@@ -33,12 +37,12 @@ def worst_order(problem: Problem, budget: Budget, target: Constant | None = None
         return replace(optimum, order=order + idle)
 
     worst, stopped = solve(tuple(sorted(problem.live, key=lambda i: -problem.x[i]))), None
-    rule = RoomiestFirst(problem, symmetry, budget)
+    rule, orders = RoomiestFirst(problem, symmetry, budget), _few_orders(problem, symmetry, budget)
     try:
         while target is None or target.compare(worst.upper) != 1:
             budget.tick("trying orders", (0.0, float(worst.upper)))
             c, exceptions = _enough(worst.upper, target), []
-            for order in rule.failures(c):
+            for order in orders or rule.failures(c):
                 exceptions.append(solve(order))
                 if exceptions[-1].upper < c:
                     worst = exceptions[-1]
@@ -48,6 +52,15 @@ def worst_order(problem: Problem, budget: Budget, target: Constant | None = None
     except LimitError as limit:
         stopped = str(limit)
     return replace(worst, arrival="worst", lower=Fraction(0), stopped=stopped)
+
+
+def _few_orders(problem: Problem, symmetry: Symmetry, budget: Budget) -> list[Order]:
+    """Every order up to symmetry, where they are to be solved one by one, and else none."""
+    orders = []
+    for order in islice(symmetry.orders(problem.live), (_FEW_ORDERS + 1) * (len(problem.live) > _RULE_ALWAYS_UP_TO)):
+        budget.tick()
+        orders.append(order)
+    return orders if len(orders) <= _FEW_ORDERS else []
 
 
 def _enough(upper: Fraction, target: Constant | None) -> Fraction:
