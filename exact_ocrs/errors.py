@@ -47,7 +47,7 @@ def quoted(value: object) -> str:
 
 def unknown_name(what: str, name: object, known: Iterable[str]) -> InputError:
     """The error for a name outside `known`, with the nearest one as a suggestion."""
-    choices = list(known)
+    choices = list(dict.fromkeys(known))
     near = difflib.get_close_matches(name[:100], choices, n=1) if isinstance(name, str) else []
     hint = f"did you mean {near[0]!r}?" if near else f"choose from {', '.join(choices)}"
     return InputError(f"unknown {what} {quoted(name)}; {hint}")

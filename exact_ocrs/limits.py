@@ -1,6 +1,9 @@
 """Limits on input, and the budget of time and states that long computations draw on."""
 
 import gc
+import numbers
+import signal
+import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -41,8 +44,10 @@ class Budget:
         progress: Callable[[Progress], None] | None = None,
     ) -> None:
         for name, limit in (("the time limit", time_limit), ("the limit on states", max_states)):
-            if limit is not None and (type(limit) not in (int, float) or not limit > 0):
+            if limit is not None and (isinstance(limit, bool) or not isinstance(limit, numbers.Real) or not limit > 0):
                 raise InputError(f"{name} must be a positive number, not {quoted(limit)}")
+        if progress is not None and not callable(progress):
+            raise InputError(f"progress: expected a function, found {quoted(progress)}")
         self.time_limit = time_limit
         self.max_states = DEFAULT_MAX_STATES if max_states is None else max_states
         self.states = 0
@@ -63,8 +68,31 @@ class Budget:
     def tick(self, stage: str | None = None, bounds: tuple[float, float] | None = None) -> None:
         """Call this between steps of a long loop."""
         self.announce(stage, bounds)
+        self._require_time()
+
+    def _require_time(self) -> None:
         if not self.seconds_left():
             raise LimitError(f"the time limit of {self.time_limit:g} s has passed")
+
+    @contextmanager
+    def guarding(self) -> Iterator[None]:
+        """Around a computation: interrupt it if it overruns by the limit again, where the system has a timer free.
+
+        Between two ticks, arithmetic on very long numbers can take any time.
+        """
+        timed = self.time_limit is not None and self.time_limit < 10**8 and _timer_is_free()
+        if timed:
+            handler = signal.signal(signal.SIGALRM, lambda *_: self._require_time())
+            signal.setitimer(signal.ITIMER_REAL, self.seconds_left() + max(3.0, float(self.time_limit or 0)), 1.0)
+        try:
+            with collector_paused():
+                yield
+        except RecursionError:
+            raise LimitError("the instance has too many elements for this model") from None
+        finally:
+            if timed:
+                signal.setitimer(signal.ITIMER_REAL, 0)
+                signal.signal(signal.SIGALRM, handler)
 
     def hold(self, states: int) -> None:
         """Declare that a structure of this many states is, or is about to be, in memory."""
@@ -72,6 +100,12 @@ class Budget:
             raise LimitError(f"more than {self.max_states:,} states are needed; --max-states raises the limit")
         self.states = max(self.states, states)
         self.tick()
+
+
+def _timer_is_free() -> bool:
+    if not hasattr(signal, "setitimer") or threading.current_thread() is not threading.main_thread():
+        return False
+    return not signal.getitimer(signal.ITIMER_REAL)[0] and signal.getsignal(signal.SIGALRM) is not None
 
 
 @contextmanager

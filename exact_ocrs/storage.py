@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 from typing import TypeGuard
 
-from exact_ocrs.errors import InputError
+from exact_ocrs.errors import InputError, quoted
 
 FilePath = str | os.PathLike[str]
 
@@ -15,6 +15,7 @@ def is_path(value: object) -> TypeGuard[FilePath]:
 
 def write_whole(path: FilePath, content: str | bytes) -> None:
     """Replace the file in one step. A failure or an interrupt leaves what was there."""
+    _require_path(path)
     data = content.encode() if isinstance(content, str) else content
     try:
         if os.path.exists(path) and not os.path.isfile(path):
@@ -33,6 +34,7 @@ def write_whole(path: FilePath, content: str | bytes) -> None:
 
 def require_writable(path: FilePath) -> None:
     """Refuse a hopeless destination before the work is done, so that no result is lost."""
+    _require_path(path)
     folder = Path(path).resolve().parent
     if os.path.isdir(path):
         raise InputError(f"cannot write {os.fspath(path)}: it is a folder")
@@ -44,7 +46,13 @@ def require_writable(path: FilePath) -> None:
         raise InputError(f"cannot write {os.fspath(path)}: its folder is read-only")
 
 
+def _require_path(path: object) -> None:
+    if not is_path(path) or "\0" in os.fspath(path):
+        raise InputError(f"expected a file name, found {quoted(path)}")
+
+
 def make_folder(folder: FilePath) -> None:
+    _require_path(folder)
     try:
         Path(folder).mkdir(parents=True, exist_ok=True)
     except OSError as error:

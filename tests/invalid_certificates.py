@@ -79,7 +79,7 @@ TINY = Fraction(1, 10**30)
 DECISION = "scheme/0/decisions/0"
 # The name, the valid certificate, its changes by path, and the words of the rejection.
 FAULTS = [
-    ("not-an-object", "fixed", {"": []}, "must be an object"),
+    ("not-an-object", "fixed", {"": []}, "not a certificate"),
     ("later-format", "fixed", {"format": "exact-ocrs-certificate/2"}, "the format cannot be"),
     ("unknown-arrival", "fixed", {"arrival": "sideways"}, "arrival model cannot be"),
     ("missing-scheme", "fixed", {"scheme": GONE}, "lacks the key 'scheme'"),

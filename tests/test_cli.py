@@ -81,6 +81,7 @@ def test_long_fractions_are_abridged_on_screen_only(run, tmp_path):
         ("export hat:1 --arrival offline", 2, "not offline"),
         ("solve complete:8 --max-states 50", 3, "more than 50 states"),
         ("solve complete:12 --time-limit 0.01", 3, "time limit"),
+        ("export complete:12 --time-limit 0.5", 3, "time limit"),
     ],
 )
 def test_failures_have_their_status_and_one_line(run, arguments, status, words):

@@ -8,7 +8,9 @@ from fractions import Fraction
 
 import networkx
 import numpy
+import pandas
 import pytest
+import sympy
 from flint import ctx
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -298,3 +300,36 @@ def test_any_bytes_give_an_instance_or_our_own_error(path, data):
         except InputError:
             return
     assert len(instance.x) == len(instance.elements)
+
+
+def test_a_series_goes_by_its_index():
+    keys, x = {"kind": "uniform", "rank": 1, "elements": ["a", "b", "c"]}, {"c": 0.8, "a": 0.1, "b": 0.1}
+    assert Instance(keys, x=pandas.Series(x)) == Instance(keys, x=x) == Instance(keys, x=pandas.Series([0.1, 0.1, 0.8]))
+    assert Matroid(keys).greedy(pandas.Series(x)) == {"c"}
+
+
+def test_a_float_that_stands_for_a_fraction_is_noted():
+    with pytest.warns(InputNote, match="write '5/9'"):
+        assert not verify("uniform:1,5", at_least=5 / 9)
+    assert verify("uniform:1,5", "random", at_least=1 - 1 / sympy.E)
+
+
+def test_new_labels_keep_a_default_order():
+    assert Instance(Instance("hat:1"), elements=[3, 2, 1]) == Instance("hat:1", elements=[3, 2, 1])
+
+
+@pytest.mark.parametrize(
+    "misuse",
+    [
+        lambda: solve("hat:1", progress=True),
+        lambda: solve("hat:1", certificate=7),
+        lambda: solve("hat:1").save(None),
+        lambda: solve(solve("hat:1").certificate),
+        lambda: solve("hat:1").scheme.start().offer(1, active="False"),
+        lambda: solve("hat:1").scheme.start(seed=numpy.random.default_rng(0)),
+        lambda: exact_ocrs.reduce("hat:1", oracle="greedy"),
+    ],
+)
+def test_an_argument_of_the_wrong_type_is_bad_input(misuse):
+    with pytest.raises(InputError):
+        misuse()

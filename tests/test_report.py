@@ -87,3 +87,10 @@ def test_a_model_over_its_limit_is_reported_as_that(run):
     outcome = run("report", "petersen", "--max-states", "300", "--arrival", "fixed,unknown", "--json")
     assert outcome.status == 3
     assert "unknown" in outcome.json["omitted"]
+
+
+def test_the_output_follows_its_suffix_and_a_bad_folder_writes_nothing(run, tmp_path):
+    assert run("report", "hat:1", "--arrival", "fixed", "-o", "table.tex").status == 0
+    assert (tmp_path / "table.tex").read_text().startswith(r"\begin{tabular}")
+    assert run("report", "hat:1", "-o", "page.html", "--figures", "table.tex").status == 2
+    assert not (tmp_path / "page.html").exists()

@@ -1,3 +1,5 @@
+import signal
+import time
 from fractions import Fraction
 
 import pytest
@@ -81,3 +83,19 @@ def test_a_wrong_solver_cannot_give_a_verdict(monkeypatch, run):
     monkeypatch.setattr(solving, "of_optimum", lambda *arguments: honest(*arguments) | {"y": ["1", "1", "1"]})
     outcome = run("verify", "hat:1", "--at-least", "1/2")
     assert (outcome.status, outcome.out) == (70, "")
+
+
+def test_an_enclosure_compares_rigorously_or_not_at_all():
+    number = Enclosure(Fraction(1, 3), Fraction(1, 2))
+    assert (number >= Fraction(1, 4), number <= Fraction(1, 4), 1 > number) == (True, False, True)
+    with pytest.raises(UndecidedError):
+        _ = number >= Fraction(2, 5)
+
+
+def test_work_that_never_looks_at_the_clock_is_interrupted():
+    def endless(arrived, selected, element):
+        time.sleep(100)
+
+    result = verify("hat:1", algorithm=endless, at_least=0, time_limit=0.5)
+    assert (result.verdict, result.reason) == ("undecided", "the time limit of 0.5 s has passed")
+    assert signal.getitimer(signal.ITIMER_REAL) == (0, 0)

@@ -92,6 +92,8 @@ def read_constant(value: object, place: str = "claim") -> Constant:
     """
     if isinstance(value, Constant):
         return value
+    if getattr(value, "is_number", False) and not getattr(value, "is_Rational", False):
+        value = str(value)  # A SymPy expression, read by the same parser as any text.
     try:
         number = read_number(value, place)
         return Constant(exact_text(number), number)

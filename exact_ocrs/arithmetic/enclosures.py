@@ -7,12 +7,13 @@ from math import ceil, floor
 from typing import Any
 
 from exact_ocrs.arithmetic.constants import Constant
-from exact_ocrs.arithmetic.rationals import decimal_text
+from exact_ocrs.arithmetic.rationals import decimal_text, read_number
+from exact_ocrs.errors import UndecidedError
 
 
 @dataclass(frozen=True, repr=False)
 class Enclosure:
-    """A number with `lower <= number <= upper`, rigorously. It has no order, since a comparison can be undecided."""
+    """A number with `lower <= number <= upper`, rigorously. A comparison that they leave open raises an error."""
 
     lower: Fraction
     upper: Fraction
@@ -25,6 +26,20 @@ class Enclosure:
 
     def __float__(self) -> float:
         return float((self.lower + self.upper) / 2)
+
+    def __lt__(self, other: Any) -> bool:
+        return self._side(other) < 0
+
+    def __gt__(self, other: Any) -> bool:
+        return self._side(other) > 0
+
+    __le__, __ge__ = __lt__, __gt__
+
+    def _side(self, other: Any) -> int:
+        low, high = ends(other if isinstance(other, Enclosure) else read_number(other))
+        if self.upper < low or self.lower > high:
+            return 1 if self.lower > high else -1
+        raise UndecidedError("the enclosure is too wide for this comparison; ask for more digits, or use verify")
 
     def __repr__(self) -> str:
         return f"Enclosure({decimal_of(self)})"

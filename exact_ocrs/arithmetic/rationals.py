@@ -3,6 +3,7 @@
 import numbers
 import re
 import unicodedata
+import warnings
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
@@ -10,7 +11,7 @@ from math import lcm
 
 from flint import fmpq, fmpz
 
-from exact_ocrs.errors import InputError, quoted
+from exact_ocrs.errors import InputError, InputNote, quoted
 from exact_ocrs.limits import MAX_DIGITS, MAX_EXPONENT
 
 _SIGNS = str.maketrans({"−": "-", "–": "-", "⁄": "/", "∕": "/", "÷": "/", "×": "*", "·": "*", "％": "%"})
@@ -34,8 +35,14 @@ def read_number(value: object, place: str = "number") -> Fraction:
         return to_fraction(fmpq(value))
     if isinstance(value, numbers.Rational) and not isinstance(value, bool):
         return Fraction(int(value.numerator), int(value.denominator))
-    if isinstance(value, float | Decimal) or type(value).__name__ in ("float32", "float16"):
+    if isinstance(value, Decimal) or type(value).__name__ in ("float32", "float16"):
         return _read_text(str(value), place)
+    if isinstance(value, float):
+        number = _read_text(str(value), place)
+        if (meant := number.limit_denominator(10**5)) != number and float(meant) == value:
+            note = f"the float {value} is read as that decimal, which is not {meant}; for that, write '{meant}'"
+            warnings.warn(note, InputNote, 2)
+        return number
     raise InputError(f"{place}: expected a number, found {quoted(value)}")
 
 
@@ -64,7 +71,8 @@ def require_total_one(probabilities: Iterable[Fraction], place: str) -> None:
     excess = sum(probabilities, Fraction(-1))
     if excess:
         gap = f"{'+' if excess > 0 else '-'} {abridged(abs(excess))}"
-        raise InputError(f"{place}: the probabilities sum to 1 {gap}, and must sum to exactly 1")
+        total = f"1 {gap}" if abs(excess) < Fraction(1, 1000) else abridged(1 + excess)
+        raise InputError(f"{place}: the probabilities sum to {total}, and must sum to exactly 1")
 
 
 def plain_spelling(text: str, place: str, fraction: str = "{}/{}") -> str:

@@ -16,7 +16,7 @@ _COMMON = "format subject instance arrival value decompositions"
 
 def check_certificate(certificate: Json) -> str:
     """What the certificate proves. Raises `Rejected` if it does not prove all that it states."""
-    require(isinstance(certificate, dict), "a certificate must be an object")
+    require(isinstance(certificate, dict) and "format" in certificate, "this is not a certificate: it has no format")
     word(certificate.get("format"), "the format", [FORMAT])
     subject = word(certificate.get("subject"), "the subject", ["optimum", "algorithm", "erratum"])
     arrival = word(certificate.get("arrival"), "the arrival model", ARRIVALS)

@@ -18,7 +18,7 @@ from exact_ocrs.arithmetic.enclosures import Number, combination, least
 from exact_ocrs.arithmetic.rationals import read_integer, read_probability
 from exact_ocrs.certificates.documents import of_algorithms
 from exact_ocrs.commands.saving import require_destination, saved
-from exact_ocrs.errors import InputError, LimitError
+from exact_ocrs.errors import InputError, LimitError, quoted
 from exact_ocrs.instances.fields import read_choice
 from exact_ocrs.instances.instance import Instance, instance_of, problem_of
 from exact_ocrs.instances.problem import Problem
@@ -89,6 +89,8 @@ def reduce(
         raise InputError("epsilon: only the ellipsoid method has one")
     if not (slack := read_probability("1/100" if epsilon is None else epsilon, "epsilon")):
         raise InputError("epsilon: it must be positive")
+    if oracle is not None and not callable(oracle):
+        raise InputError(f"oracle: expected a function from an instance to an algorithm, found {quoted(oracle)}")
     if oracle is None and guarantee is None:
         guarantee = "1/2" if arrival == "fixed" else "1-1/e"
     promised = None if guarantee is None else read_constant(guarantee, "guarantee")
@@ -102,12 +104,13 @@ def reduce(
         return make_algorithm(choice, bernoulli, arrival, None, request.budget)
 
     reduction = Reduction(problem, supply, request)
-    if not ellipsoid:
-        reduction.generate_columns(promised)
-    elif promised is None:
-        raise InputError("guarantee: the ellipsoid method needs the ratio that the oracle promises")
-    else:
-        reduction.run_ellipsoid(promised, slack)
+    with request.budget.guarding():
+        if not ellipsoid:
+            reduction.generate_columns(promised)
+        elif promised is None:
+            raise InputError("guarantee: the ellipsoid method needs the ratio that the oracle promises")
+        else:
+            reduction.run_ellipsoid(promised, slack)
     columns = reduction.mixture()
     selection = [combination((w, column.selection[i]) for w, column in columns) for i in range(problem.size)]
     performance = Performance(selection, combination(zip(problem.y or [], selection)))
@@ -132,9 +135,10 @@ def evaluate_problem(
     if by_ratio and problem.y is None:
         raise InputError(f"the quantity {quantity!r} is about values, so the instance needs 'y' or 'values'")
     request = replace(request, minimises="expected_value" if by_ratio else "value")
-    performance = algorithm.perform(request)
-    if isinstance(algorithm, Threshold):
-        performance = algorithm.with_accounts(performance, request)
+    with request.budget.guarding():
+        performance = algorithm.perform(request)
+        if isinstance(algorithm, Threshold):
+            performance = algorithm.with_accounts(performance, request)
     name = {"table": "your scheme", "scheme": "optimal"}.get(algorithm.name, algorithm.name)
     evaluation = _evaluation(
         problem, name, [(Fraction(1), algorithm)], performance, request, quantity == "prophet-ratio"

@@ -11,7 +11,7 @@ from exact_ocrs.constraints.symmetry import Symmetry
 from exact_ocrs.errors import InputError
 from exact_ocrs.instances.fields import read_choice
 from exact_ocrs.instances.instance import problem_of
-from exact_ocrs.limits import Budget, collector_paused
+from exact_ocrs.limits import Budget
 from exact_ocrs.optimum.models import ARRIVALS, online_states
 from exact_ocrs.optimum.solver import useful_symmetry
 from exact_ocrs.states.graph import END, Move, StateGraph
@@ -48,7 +48,7 @@ def export(
     budget = Budget(time_limit, max_states)
     problem = problem_of(instance, budget)
     merging = useful_symmetry(problem, arrival, budget) if symmetry and format == "lp" else Symmetry(problem.size)
-    with collector_paused():
+    with budget.guarding():
         # A decision process is in one state at a time, so it cannot split into components.
         whole = (format, arrival) == ("prism", "random")
         states = (
@@ -60,13 +60,13 @@ def export(
             f"chance{k}: element {', '.join(ascii(problem.ground.labels[i]) for i in row[:5])}"[:200]
             for k, row in enumerate(states.rows, 1)
         ]
-        text = (_flow_program if format == "lp" else _decision_process)(states.graph, legend)
+        text = (_flow_program if format == "lp" else _decision_process)(states.graph, legend, budget)
     if output is not None:
         write_whole(output, text)
     return text
 
 
-def _flow_program(graph: StateGraph, legend: list[str]) -> str:
+def _flow_program(graph: StateGraph, legend: list[str], budget: Budget) -> str:
     moves = graph.moves()
     totals = _totals(moves)
     inflow: dict[int, Terms] = defaultdict(lambda: defaultdict(Fraction))
@@ -77,6 +77,7 @@ def _flow_program(graph: StateGraph, legend: list[str]) -> str:
             start[state] += weight
     lines = []
     for k, move in enumerate(moves, 1):
+        budget.tick()
         x, share = graph.x[move.row], Fraction(move.multiplicity, totals[move.state])
         arriving = {name: -share * weight for name, weight in inflow[move.state].items()}
         lines.append(
@@ -103,13 +104,14 @@ def _row(name: str, terms: Terms, sense: str, bound: Fraction) -> str:
     return f" {name}: " + "\n   ".join(pieces) + f" {sense} {exact_text(right)}"
 
 
-def _decision_process(graph: StateGraph, legend: list[str]) -> str:
+def _decision_process(graph: StateGraph, legend: list[str], budget: Budget) -> str:
     moves = graph.moves()
     totals = _totals(moves)
     draws: dict[int, list[tuple[Fraction, int]]] = defaultdict(list)
     first, commands = len(graph.levels), []
     draws[first], last = list(graph.roots), first
     for move in moves:
+        budget.tick()
         here = move.state
         if totals[move.state] > 1:
             here = last = last + 1

@@ -13,7 +13,7 @@ from exact_ocrs.errors import LimitError
 from exact_ocrs.instances.fields import read_choice
 from exact_ocrs.instances.instance import instance_of, problem_of
 from exact_ocrs.instances.problem import Problem
-from exact_ocrs.limits import Budget, Progress, collector_paused
+from exact_ocrs.limits import Budget, Progress
 from exact_ocrs.optimum.literal import by_enumeration, over_all_algorithms
 from exact_ocrs.optimum.models import ARRIVALS
 from exact_ocrs.optimum.responders import OptimalRules
@@ -66,14 +66,11 @@ def solve(
 def solve_problem(
     problem: Problem, arrival: str, budget: Budget, target: Constant | None = None, use_symmetry: bool = True
 ) -> Solution:
-    try:
-        with collector_paused():
-            if arrival == "worst":
-                optimum = worst_order(problem, budget, target, use_symmetry)
-            else:
-                optimum = best_selectability(problem, arrival, budget, target, use_symmetry)
-    except RecursionError:
-        raise LimitError(f"{len(problem.live):,} elements are too many under {arrival}") from None
+    with budget.guarding():
+        if arrival == "worst":
+            optimum = worst_order(problem, budget, target, use_symmetry)
+        else:
+            optimum = best_selectability(problem, arrival, budget, target, use_symmetry)
     if optimum.lower > optimum.upper or (optimum.lower < optimum.upper and target is None and not optimum.stopped):
         raise ArithmeticError("the scheme and the dual weights disagree")
     ground, y = problem.ground, [Fraction(0)] * problem.size

@@ -174,7 +174,7 @@ def search(
                 stopped = f"the time limit of {time_limit:g} s has passed"
                 break
     if best.document is None:
-        raise refusal or LimitError(stopped or "no instance could be evaluated")
+        raise LimitError(stopped) if stopped or refusal is None else refusal
     value, result = question.ask(read_problem(best.document), Budget(max_states=max_states))
     found, document = constant is None or _is_below(ends(value)[1], constant), result.certificate
     if constant is not None and found:
@@ -228,7 +228,10 @@ def _climb(climb: _Climb) -> _Lowest:
         seconds = None if climb.deadline is None else max(1e-9, climb.deadline - time.time())
         try:
             budget = Budget(seconds, climb.max_states)
-            return ends(climb.question.ask(read_problem(space.document(candidate), budget), budget)[0])[1]
+            value, result = climb.question.ask(read_problem(space.document(candidate), budget), budget)
+            if stopped := getattr(result, "stopped", None):
+                raise LimitError(stopped)
+            return ends(value)[1]
         except (InputError, LimitError) as refusal:
             refusals.append(refusal)
             return Fraction(2)

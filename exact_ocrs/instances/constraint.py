@@ -157,6 +157,8 @@ def document_of(source: Any, keys: Mapping[str, Any]) -> Document:
         document = read_table(source, "instance")
     elif hasattr(source, "elements") and hasattr(source, "to_dict"):
         document = source.to_dict()
+        if document.get("order") == document["elements"]:  # A default order follows new labels.
+            del document["order"]
     elif foreign.is_graph(source):
         document = foreign.from_graph(source)
     elif foreign.is_ranked(source):

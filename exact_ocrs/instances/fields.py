@@ -44,7 +44,16 @@ def read_table(value: object, place: str) -> Document:
         if (word := read_word(key, f"a key of {place}")) in table:
             raise InputError(f"{place}: the key {quoted(word)} is repeated")
         table[word] = entry
-    return {key: entry for key, entry in table.items() if entry is not None}
+    return {key: _by_index(entry) for key, entry in table.items() if entry is not None}
+
+
+def _by_index(value: Any) -> Any:
+    """A pandas Series is a table by label, unless its index is the default 0, 1, 2, ..."""
+    if getattr(value, "ndim", None) != 1 or not hasattr(value, "items"):
+        return value
+    if list(value.index) == list(range(len(value))):
+        return list(value.array)
+    return dict(zip(read_labels(list(value.index), "the index of a Series"), value.array))
 
 
 def require_keys(table: Document, place: str, required: Sequence[str], optional: Sequence[str] = ()) -> None:
@@ -132,7 +141,7 @@ class Ground:
 
     def read_each(self, value: object, place: str, read: Callable[[Any, str], T], shared: bool = True) -> list[T]:
         """One entry for each element: from a list, a table by label or, if `shared`, one for all."""
-        if isinstance(value, Mapping):
+        if isinstance(value := _by_index(value), Mapping):
             entries = dict(zip(self.read_order(list(value), place), value.values()))
             listed = [entries[i] for i in range(self.size)]
         elif is_list(value) or not shared:

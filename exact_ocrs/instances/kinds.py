@@ -50,6 +50,8 @@ def read_constraint(table: Document, other_keys: tuple[str, ...] = ()) -> tuple[
 
 def _with_checked_keys(table: Document, place: str, optional: tuple[str, ...], depth: int) -> Document:
     if "kind" not in table:
+        if "format" in table and "instance" in table:
+            raise InputError("this is a certificate, and not an instance; `check` verifies it")
         every_key = ["kind", *optional, *(key for _, keys in KINDS.values() for key in keys)]
         for key in table:
             if key not in every_key:
@@ -73,6 +75,8 @@ def _with_checked_keys(table: Document, place: str, optional: tuple[str, ...], d
 
 
 def _element_labels(table: Document) -> list[str]:
+    if isinstance(table.get("elements"), Mapping):
+        raise InputError("elements: expected a list or a number, found a table")
     if is_list(table.get("elements")):
         return read_labels(read_sequence(table["elements"], "elements"), "elements")
     if "elements" in table:
@@ -156,8 +160,9 @@ def _note_look_alikes(edges: list[list[str]]) -> None:
     """A slip in a vertex's name makes another graph that is just as valid. Single letters, like u and U, are meant."""
     first: dict[str, str] = {}
     for vertex in dict.fromkeys(vertex for edge in edges for vertex in edge):
-        plain = " ".join(read_word(vertex, "a vertex").split()).rstrip(".")
-        if first.setdefault(plain, vertex) != vertex and len(plain) > 2:
+        plain = " ".join(read_word(vertex, "a vertex").split())
+        plain = re.sub(r"\.0*$", "", plain)
+        if first.setdefault(plain, vertex) != vertex and (len(plain) > 2 or plain.isdigit()):
             note = f"edges: {quoted(first[plain])} and {quoted(vertex)} look alike, and are taken as different vertices"
             warnings.warn(note, InputNote, 2)
 

@@ -138,17 +138,20 @@ def report(
     max_states: int | None = 1_000_000,
     progress: Callable[[Progress], None] | None = None,
 ) -> Report:
-    """Solve several arrival models. `output` gets the page, and the folder `figures` gets SVG and PDF files.
+    """Solve several arrival models. `output` gets the page, or the table if it ends in .tex or .csv.
 
-    By default the models are fixed, random and offline, and on few elements the adversarial ones too.
-    The limits apply to each model, and one that passes them is reported as that.
+    The folder `figures` gets SVG and PDF files. By default the models are fixed, random and offline, and
+    on few elements the adversarial ones too. The limits apply to each model.
 
     >>> report("hat:1").solutions["worst"].value
     Fraction(3, 4)
     """
     require_destination(output, instance)
-    if output is not None or figures is not None:
+    render = {".tex": Report.latex, ".csv": Report.csv}.get(Path(output or "").suffix.lower(), Report.html)
+    if figures is not None or (output is not None and render is Report.html):
         require_extra("matplotlib")
+    if figures is not None:
+        make_folder(figures)
     problem = problem_of(instance, Budget(time_limit, max_states, progress))
     if arrival is None:
         small = [name for name, most in _INCLUDED_UP_TO.items() if len(problem.live) <= most]
@@ -160,7 +163,7 @@ def report(
         except LimitError as limit:
             outcome.omitted[name] = str(limit)
     if output is not None:
-        write_whole(output, outcome.html())
+        write_whole(output, render(outcome))
     if figures is not None:
         outcome.save_figures(figures)
     return outcome

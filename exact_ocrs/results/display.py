@@ -46,11 +46,18 @@ def equation(name: str, number: Number) -> str:
     """The exact value first, then a decimal that is labelled as such."""
     exact, decimal = exact_cell(number), decimal_of(number)
     if " to " in decimal:
-        lower, upper = ends(number)
-        return f"{abridged(lower)} <= {name} <= {abridged(upper)} (about {decimal})"
+        return bounds(name, number)
     if not exact:
         return f"{name} = {decimal} (rounded, from a rigorous enclosure)"
     return f"{name} = {exact}" + (f" (about {decimal})" if decimal != exact else "")
+
+
+def bounds(name: str, number: Number) -> str:
+    """As `equation`, for a rational number that may be known only between bounds, however close."""
+    lower, upper = ends(number)
+    if lower == upper:
+        return equation(name, number)
+    return f"{abridged(lower)} <= {name} <= {abridged(upper)} (about {decimal_text(lower)} to {decimal_text(upper)})"
 
 
 def printable(text: str) -> str:

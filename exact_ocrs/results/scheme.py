@@ -7,7 +7,7 @@ from typing import Any, Protocol
 
 from exact_ocrs.algorithms.algorithm import Algorithm
 from exact_ocrs.algorithms.yardsticks import distributions
-from exact_ocrs.arithmetic.rationals import abridged, read_nonnegative
+from exact_ocrs.arithmetic.rationals import abridged, read_integer, read_nonnegative
 from exact_ocrs.errors import InputError, quoted
 from exact_ocrs.instances.ex_ante import top_quantile
 from exact_ocrs.instances.problem import Order, Problem
@@ -100,6 +100,8 @@ class Run:
 
     def offer(self, element: Any, active: bool = True) -> bool:
         """The element arrives. Returns whether it is selected."""
+        if active not in (True, False):
+            raise InputError(f"active: expected True or False, found {quoted(active)}")
         return self._arrive(self._next(element), active, None)
 
     def offer_value(self, element: Any, value: Any) -> bool:
@@ -134,4 +136,6 @@ class Run:
 
 
 def _generator(seed: Seed) -> random.Random:
-    return seed if isinstance(seed, random.Random) else random.Random(seed)
+    if isinstance(seed, random.Random):
+        return seed
+    return random.Random(None if seed is None else read_integer(seed, "seed"))

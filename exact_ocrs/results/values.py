@@ -8,7 +8,7 @@ from exact_ocrs.arithmetic.rationals import abridged
 from exact_ocrs.instances.fields import Document
 from exact_ocrs.instances.instance import Instance
 from exact_ocrs.optimum.models import ARRIVALS
-from exact_ocrs.results.display import Summary, equation, exact_cell, short_decimal
+from exact_ocrs.results.display import Summary, bounds, equation, exact_cell, short_decimal
 from exact_ocrs.results.result import Certified
 from exact_ocrs.results.scheme import Scheme
 
@@ -90,7 +90,7 @@ class Solution(_Valued):
         if self.literal_value is not None:
             facts.append(("literal LP", equation("c", self.literal_value)))
         headline = (
-            f"{f'STOPPED, as {self.stopped}' if self.stopped else 'best selectability'}: {equation('c', self.value)}"
+            f"{f'STOPPED, as {self.stopped}' if self.stopped else 'best selectability'}: {bounds('c', self.value)}"
         )
         return Summary(headline, facts, self._table("weight y", self.y))
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from exact_ocrs.arithmetic.enclosures import Number
 from exact_ocrs.instances.fields import Document
-from exact_ocrs.results.display import Summary, equation
+from exact_ocrs.results.display import Summary, bounds, equation
 from exact_ocrs.results.result import Certified, Judged
 from exact_ocrs.results.values import Evaluation, Solution
 
@@ -40,8 +40,10 @@ class Verification(Certified, Judged):
         if self.result is None:
             return Summary(f"{headline}, as {self.reason}")
         inner, found = self.result._summary(), getattr(self.result, self.quantity.replace("-", "_"))
-        subject = self.result.algorithm if isinstance(self.result, Evaluation) else "the best scheme"
-        facts = [("found", f"{equation(name, found)}, for {subject}"), *inner.facts]
+        if isinstance(self.result, Evaluation):
+            facts = [("found", f"{equation(name, found)}, for {self.result.algorithm}"), *inner.facts]
+        else:
+            facts = [("found", f"{bounds(name, found)}, for the best scheme"), *inner.facts]
         facts.append(("reason", self.reason) if self.reason else ("checked", "by the independent checker"))
         return Summary(headline, facts, inner.table)
 
