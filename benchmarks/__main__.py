@@ -50,7 +50,7 @@ def peers(
     for format, names in (("lp", 2), ("prism", 1)):
         file = folder / f"problem.{format}"
         if measure(*OURS, "export", source, "--arrival", arrival, "--format", format, "-o", file, limit=limit).status:
-            cells += ["too large to write"] * names
+            cells += ["not written in time"] * names
         elif format == "lp":
             run, found = (known, value) if known else qsopt(file, limit)
             cells.append(agreeing(run, found == value))
@@ -133,7 +133,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("--parts", nargs="+", choices=PARTS, default=PARTS)
     parser.add_argument("--only", default="", help="only the table's instances whose names hold this text")
-    parser.add_argument("--peer-limit", type=float, default=40, help="seconds for each peer; 0 leaves them out")
+    parser.add_argument("--peer-limit", type=float, default=30, help="seconds for each peer; 0 leaves them out")
     options = parser.parse_args()
     if not shutil.which("esolver") or (options.peer_limit and not importlib.util.find_spec("stormpy")):
         raise SystemExit("the peers are missing: apt-get install qsopt-ex; python -m pip install stormpy")

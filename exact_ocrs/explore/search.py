@@ -23,7 +23,6 @@ from exact_ocrs.explore.small_matroids import is_connected, matroids_on, read_si
 from exact_ocrs.explore.workers import Crash, run_tasks
 from exact_ocrs.instances.constraint import Matroid, document_of
 from exact_ocrs.instances.fields import Document
-from exact_ocrs.instances.files import to_toml
 from exact_ocrs.instances.instance import Instance
 from exact_ocrs.instances.problem import read_problem
 from exact_ocrs.limits import Budget, Progress
@@ -82,7 +81,7 @@ class Search(Certified):
             f"sampled, {self.evaluations:,} instances. The value is exact; nothing follows for instances not tried"
         )
         facts = [("evidence", evidence), *(fact for fact in inner.facts if fact[0] not in ("evidence", "instance"))]
-        facts += [("instance", " ; ".join(line.strip() for line in to_toml(self.instance.to_dict()).splitlines()))]
+        facts += [("instance", repr(self.instance))]
         return Summary(headline, facts + ([("stopped", self.stopped)] if self.stopped else []), inner.table)
 
     def _fields(self) -> Document:
