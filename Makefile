@@ -9,7 +9,7 @@ demo: $(VENV)/ready
 	cd exact_ocrs && $(abspath $(BIN))/python -S -m checker $(abspath $(VENV))/demo.ocrs.json
 
 test: $(VENV)/ready
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
 lint: $(VENV)/ready
 	$(BIN)/ruff check .

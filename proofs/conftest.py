@@ -10,38 +10,30 @@ pytest.register_assert_rewrite("proofs.model", "proofs.timed")
 
 _FOLDER = Path(__file__).parent
 _LEDGER = Ledger()
-_COLLECTED: set[Path] = set()
-_NARROWED: list[pytest.Item] = []
+_NARROWING_OPTIONS = ("keyword", "markexpr", "deselect", "lf", "collectonly", "showfixtures", "setuponly")
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
     parser.addoption("--ledger", metavar="FILE", help="also write the ledger here, as a Markdown table")
 
 
-def pytest_collect_file(file_path: Path) -> None:
-    _COLLECTED.add(file_path)
-
-
-def pytest_deselected(items: list[pytest.Item]) -> None:
-    _NARROWED.extend(item for item in items if _FOLDER in item.path.parents)
-
-
 def pytest_runtest_logreport(report: pytest.TestReport) -> None:
     for name, entry in report.user_properties:
         if name == "ledger" and report.when == "call" and not report.skipped:
-            _LEDGER.record(*entry, report.passed)  # type: ignore[misc]
+            _LEDGER.record(*entry, report.passed)
 
 
 def _is_whole_run(config: pytest.Config) -> bool:
     folders = [Path(config.invocation_params.dir, argument).resolve() for argument in config.args]
     asked = any(folder == _FOLDER or folder in _FOLDER.parents for folder in folders)
-    return asked and bool(_COLLECTED) and not _NARROWED and not config.option.collectonly
+    narrowed = any(config.getoption(name, None) for name in _NARROWING_OPTIONS)
+    return asked and not narrowed and not hasattr(config, "workerinput")  # A worker of xdist sees only its share.
 
 
 def pytest_sessionfinish(session: pytest.Session) -> None:
     if _is_whole_run(session.config) and _LEDGER.unchecked() and not session.exitstatus:
         session.exitstatus = pytest.ExitCode.TESTS_FAILED
-    if path := session.config.getoption("--ledger", None):
+    if (path := session.config.getoption("--ledger", None)) and not hasattr(session.config, "workerinput"):
         Path(path).write_text(_LEDGER.markdown())
 
 

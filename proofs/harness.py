@@ -96,7 +96,7 @@ def _recorded(record: Callable[[str, object], None], statements: tuple[str, ...]
     """A counter that the ledger reads when the test ends."""
     entry = [statements, evidence, 0]
     record("ledger", entry)
-    return entry  # type: ignore[return-value]
+    return entry
 
 
 def _named(test: Check, check: Check, statements: tuple[str, ...]) -> Check:
@@ -104,7 +104,7 @@ def _named(test: Check, check: Check, statements: tuple[str, ...]) -> Check:
     if unknown or not statements:
         raise LookupError(f"not in the ledger: {unknown}")
     test.__name__, test.__doc__ = check.__name__, check.__doc__
-    test.check = check  # type: ignore[attr-defined]
+    test.check = check
     return test
 
 

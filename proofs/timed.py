@@ -79,7 +79,7 @@ def precisely(check: Callable[..., Any]) -> Callable[..., Any]:
 
 class _ModelPrices(Prices):
     def __init__(self, instance: Instance) -> None:
-        super().__init__(problem_of(instance).family)  # type: ignore[arg-type]
+        super().__init__(problem_of(instance).family)
         self.setting = setting_of(instance)
 
     def basis(self, flat: int) -> Set:
