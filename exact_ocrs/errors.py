@@ -30,6 +30,11 @@ class InputNote(UserWarning):
     """The input was read on an assumption that its author should know of."""
 
 
+def printable(text: str) -> str:
+    """Control characters spelled out, so that a label cannot steer a terminal or break a table."""
+    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
+
+
 def quoted(value: object) -> str:
     """A user's value, short and printable, for use in a message."""
     if isinstance(value, list | tuple | set | frozenset):

@@ -43,7 +43,8 @@ def evaluate(problem: Problem, arrival: str, certificate: Json, value: Interval)
     stated = {"value": value} | {key: _interval(own) for key, own in figures.items()}
 
     order = problem.whole_order(certificate["order"]) if arrival == "worst" else None
-    outcomes = [(weight, run(problem, arrival, entry, order, _digits(problem, stated))) for weight, entry in entries]
+    digits = _digits(problem, stated)
+    outcomes = [(weight, run(problem, arrival, entry, order, digits)) for weight, entry in entries]
     found = _bounds(problem, outcomes)
     if "prophet" in stated:
         found["prophet"] = (prophet(problem),) * 2

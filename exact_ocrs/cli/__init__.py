@@ -10,7 +10,7 @@ import warnings
 from collections.abc import Sequence
 from typing import Any
 
-from exact_ocrs.errors import InputError, InputNote, LimitError
+from exact_ocrs.errors import InputError, InputNote, LimitError, printable
 from exact_ocrs.limits import collector_paused
 
 
@@ -49,6 +49,5 @@ def _note(message: Warning | str, *where: Any, **more: Any) -> None:
 
 
 def _fail(message: str, status: int) -> int:
-    plain = "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in message)
-    print(f"exact-ocrs: {plain}", file=sys.stderr)
+    print(f"exact-ocrs: {printable(message)}", file=sys.stderr)
     return status

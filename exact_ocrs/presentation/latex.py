@@ -5,7 +5,8 @@ from fractions import Fraction
 from math import ceil, floor
 
 from exact_ocrs.arithmetic.enclosures import Number, ends
-from exact_ocrs.results.display import printable, short_decimal
+from exact_ocrs.errors import printable
+from exact_ocrs.results.display import short_decimal
 
 _LONGEST = 10**8
 _SPECIAL = str.maketrans(

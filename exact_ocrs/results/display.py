@@ -11,6 +11,7 @@ from typing import Any
 
 from exact_ocrs.arithmetic.enclosures import Enclosure, Number, closed_form, decimal_of, ends
 from exact_ocrs.arithmetic.rationals import abridged, decimal_text, exact_text
+from exact_ocrs.errors import printable
 from exact_ocrs.instances.fields import Document
 
 _LONGEST_FORMULA = 70
@@ -58,11 +59,6 @@ def bounds(name: str, number: Number) -> str:
     if lower == upper:
         return equation(name, number)
     return f"{abridged(lower)} <= {name} <= {abridged(upper)} (about {decimal_text(lower)} to {decimal_text(upper)})"
-
-
-def printable(text: str) -> str:
-    """Control characters spelled out, so that a label cannot steer a terminal or break a table."""
-    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
 
 
 @dataclass(frozen=True)
