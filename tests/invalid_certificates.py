@@ -2,6 +2,7 @@
 
 import copy
 import json
+import random
 from fractions import Fraction
 from functools import cache
 
@@ -233,6 +234,15 @@ FAULTS = [
     ("erratum-impossible-draw", "erratum-2", {"witness/drawn": ["1", "2"]}, "probability zero"),
     ("erratum-in-rank-2", "erratum-4", {"instance/rank": 2}, "about rank 1"),
 ]
+FAULTS_UNDER_A_TIME_LIMIT = [("value-not-json", "fixed", {"value": Fraction(3, 5)}, "cannot hold a value of type")]
+
+
+def endless():
+    """A certificate whose check spends minutes in single steps on very long numbers."""
+    rng = random.Random(0)
+    sizes = ["/".join("".join(rng.choices("123456789", k=400_000)) for _ in "pq") for _ in range(3)]
+    knapsack = {"kind": "knapsack", "sizes": sizes, "capacity": "100", "x": ["1/3"] * 3}
+    return valid("fixed") | {"instance": knapsack}
 
 
 def invalid(source, changes):

@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from exact_ocrs import InputError, check, checker, solve
-from tests.invalid_certificates import FAULTS, GONE, SOURCES, invalid, valid
+from tests.invalid_certificates import FAULTS, FAULTS_UNDER_A_TIME_LIMIT, GONE, SOURCES, endless, invalid, valid
 
 FOLDER = Path(checker.__file__).parent
 TREES = {path.name: ast.parse(path.read_text()) for path in FOLDER.glob("*.py")}
@@ -32,11 +32,18 @@ def test_every_way_to_reject_has_a_fault():
     def rejects(node):
         return isinstance(node, ast.Call) and getattr(node.func, "id", "") in ("require", "Rejected")
 
+    def lines_of(raised):
+        return {(Path(frame.filename).name, frame.lineno) for frame in traceback.extract_tb(raised.tb)}
+
     ways = {(name, node.lineno) for name, tree in TREES.items() for node in ast.walk(tree) if rejects(node)}
     for _, source, changes, _ in FAULTS:
         with pytest.raises(checker.Rejected) as raised:
             checker.check_certificate(invalid(source, changes))
-        ways -= {(Path(frame.filename).name, frame.lineno) for frame in traceback.extract_tb(raised.tb)}
+        ways -= lines_of(raised)
+    for _, source, changes, words in FAULTS_UNDER_A_TIME_LIMIT:
+        with pytest.raises(checker.Rejected, match=words) as raised:
+            checker.check_certificate(invalid(source, changes), time_limit=100)
+        ways -= lines_of(raised)
     assert not ways
 
 
@@ -62,6 +69,21 @@ def test_a_copy_of_the_folder_gives_the_same_verdicts(alone, tmp_path, flags):
         outcome = alone(*files, flags=flags)
         assert (outcome.returncode, outcome.stderr) == (status, "")
         assert [line.split(": ")[:2] for line in outcome.stdout.splitlines()] == [[name, word] for name in files]
+
+
+def test_a_copy_of_the_folder_keeps_a_time_limit_for_each_file(alone, tmp_path):
+    (tmp_path / "endless.json").write_text(json.dumps(endless()))
+    (tmp_path / "good.json").write_text(json.dumps(valid("fixed")))
+    outcome = alone("--time-limit", "0.5", "endless.json")
+    assert (outcome.returncode, outcome.stdout) == (3, "endless.json: undecided: the time limit of 0.5 s has passed\n")
+    assert alone("good.json", "--time-limit=100").stdout == alone("good.json").stdout
+
+
+@pytest.mark.parametrize("limit", ["0", "-1", "nan", "soon"])
+def test_a_copy_of_the_folder_refuses_a_bad_time_limit(alone, limit):
+    outcome = alone("--time-limit", limit, "good.json")
+    assert (outcome.returncode, outcome.stdout) == (2, "")
+    assert "argument --time-limit" in outcome.stderr
 
 
 @pytest.mark.parametrize("text", ["", "{", '{"value": "1", "value": "2"}', "[" * 100_000, "\udcff"], ids=len)

@@ -10,11 +10,12 @@ A copy of this folder runs alone, as `python -S -m checker FILE`. Read it in thi
     optimum.py      both bounds on the best selectability
     reals.py        constants such as 1-1/e
     certificate.py  the stated value, the claim and the sentence
+    deadline.py     the two ways in, and the time limit
 
 The other files each serve one model or subject, and run only for it.
 """
 
-from .certificate import check_certificate
+from .deadline import check_certificate, check_file
 from .reading import OverLimit, Rejected, Unreadable, read_file
 
-__all__ = ["OverLimit", "Rejected", "Unreadable", "check_certificate", "read_file"]
+__all__ = ["OverLimit", "Rejected", "Unreadable", "check_certificate", "check_file", "read_file"]

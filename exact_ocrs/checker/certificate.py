@@ -14,7 +14,7 @@ ARRIVALS = ("fixed", "random", "offline", "worst", "unknown", "almighty-greedy",
 _COMMON = "format subject instance arrival value decompositions"
 
 
-def check_certificate(certificate: Json) -> str:
+def verified_sentence(certificate: Json) -> str:
     """What the certificate proves. Raises `Rejected` if it does not prove all that it states."""
     require(isinstance(certificate, dict) and "format" in certificate, "this is not a certificate: it has no format")
     word(certificate.get("format"), "the format", [FORMAT])

@@ -19,6 +19,10 @@ MAX_ELEMENTS = 5_000
 MAX_STATES = 20_000_000
 
 
+class BareNumber(str):
+    """A JSON number that is no integer, as it is spelled. It can be a number, but no label."""
+
+
 class Rejected(Exception):
     """The certificate does not prove what it states."""
 
@@ -48,23 +52,33 @@ def limit_states(count: int) -> None:
 
 
 def read_file(path: str) -> Json:
+    return parse_json(read_bytes(path))
+
+
+def read_bytes(path: str) -> bytes:
+    try:
+        with open(sys.stdin.fileno() if path == "-" else path, "rb", closefd=path != "-") as file:
+            return file.read(MAX_BYTES + 1)
+    except (OSError, ValueError) as error:
+        raise Unreadable(getattr(error, "strerror", None) or f"the file cannot be opened: {error}") from None
+
+
+def parse_json(data: bytes) -> Json:
     def unique(pairs: list[tuple[str, Json]]) -> Json:
         if len(dict(pairs)) < len(pairs):
             raise ValueError("a key is repeated")
         return dict(pairs)
 
     try:
-        with open(sys.stdin.fileno() if path == "-" else path, "rb", closefd=path != "-") as file:
-            data = file.read(MAX_BYTES + 1)
         if len(data) > MAX_BYTES:
             raise ValueError(f"the file is larger than the limit of {MAX_BYTES // 2**20} MiB")
         text, depth = data.decode(json.detect_encoding(data)), 0
         for token in re.finditer(r'"(?:[^"\\]++|\\.)*+"?|([\[{])|([\]}])', text):
             if (depth := depth + bool(token[1]) - bool(token[2])) > MAX_NESTING:
                 raise ValueError(f"brackets are nested deeper than the limit of {MAX_NESTING}")
-        return json.loads(text, object_pairs_hook=unique, parse_float=str, parse_constant=str)
-    except (OSError, ValueError) as error:
-        raise Unreadable(getattr(error, "strerror", None) or f"not valid JSON: {error}") from None
+        return json.loads(text, object_pairs_hook=unique, parse_float=BareNumber, parse_constant=BareNumber)
+    except ValueError as error:
+        raise Unreadable(f"not valid JSON: {error}") from None
 
 
 def table(value: Json, place: str, required: str, optional: str = "") -> dict[str, Json]:

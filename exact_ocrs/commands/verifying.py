@@ -70,33 +70,39 @@ def verify(
     return saved(_confirmed(verification, budget), certificate)
 
 
-def check(*certificates: FilePath | Mapping[str, Any] | Certified) -> Check:
+def check(*certificates: FilePath | Mapping[str, Any] | Certified, time_limit: float | None = None) -> Check:
     """Whether certificates are valid, by the independent checker. Each is a file, a document or a result.
+
+    A certificate that takes more than `time_limit` seconds is undecided, and the next one gets as long again.
 
     >>> from exact_ocrs import solve
     >>> bool(check(solve("hat:2")))
     True
     """
-    outcome = check_each(*certificates)
+    outcome = check_each(*certificates, time_limit=time_limit)
     for finding in outcome.findings:
         if finding.outcome == "unreadable":
             raise InputError(f"{finding.source}: {finding.message}")
     return outcome
 
 
-def check_each(*certificates: FilePath | Mapping[str, Any] | Certified) -> Check:
+def check_each(*certificates: FilePath | Mapping[str, Any] | Certified, time_limit: float | None = None) -> Check:
     """As `check`, but a file that cannot be read is one more finding."""
     if not certificates:
         raise InputError("name at least one certificate to check")
+    seconds = Budget(time_limit).time_limit  # A budget refuses what is no positive number.
     findings = []
     for each in certificates:
         if not (is_path(each) or isinstance(each, Mapping | Certified)):
             raise InputError(f"expected a file name, a certificate or a result, found {quoted(each)}")
         source = os.fspath(each) if is_path(each) else "certificate"
         try:
-            document = checker.read_file(source) if is_path(each) else getattr(each, "certificate", each)
             with collector_paused():
-                findings.append(Finding(source, "valid", checker.check_certificate(document)))
+                if is_path(each):
+                    sentence = checker.check_file(source, seconds)
+                else:
+                    sentence = checker.check_certificate(getattr(each, "certificate", each), seconds)
+            findings.append(Finding(source, "valid", sentence))
         except (checker.Rejected, checker.Unreadable, checker.OverLimit) as error:
             findings.append(Finding(source, error.word, str(error)))
     return Check(findings)
