@@ -39,6 +39,7 @@ SOURCES = {
     "values": lambda: solve(ROOT / "examples/prophet.json"),
     "linear": of_kind(kind="linear", field=4, vectors=[[1, 0], [0, 1], [1, 2]]),
     "partition": of_kind(kind="partition", sets=[[1, 2], [3]], capacities=1),
+    "transversal": of_kind(kind="transversal", neighbors=[["a"], ["b"], ["b", "c"]]),
     "bases": of_kind(kind="bases", sets=[[1, 2], [1, 3], [2, 3]]),
     "circuits": of_kind(kind="circuits", sets=[[1, 2, 3]]),
     "threshold": lambda: evaluate(TIE, "threshold"),
@@ -76,6 +77,20 @@ def claiming(constant):
     return {"claim/constant": constant}
 
 
+def all_ones(vector):
+    return ["1"] * len(vector)
+
+
+def intersection(*parts):
+    return {"instance/kind": "intersection", "instance/rank": GONE, "instance/of": list(parts)}
+
+
+def nested(depth):
+    return {"kind": "intersection", "of": [nested(depth - 1)]} if depth else RANK_ONE
+
+
+RANK_ONE = {"kind": "uniform", "rank": 1}
+MANY_CIRCUITS = {"instance/sets": [[i] for i in range(1, 2002)], "instance/x": ["0"] * 2001, "instance/elements": GONE}
 TINY = Fraction(1, 10**30)
 DECISION = "scheme/0/decisions/0"
 # The name, the valid certificate, its changes by path, and the words of the rejection.
@@ -89,14 +104,17 @@ FAULTS = [
     ("unchecked-key", "fixed", {"also": "c = 1"}, "unexpected key"),
     ("rule-not-an-object", "fixed", {"scheme/0": 1}, "must be an object"),
     ("scheme-not-a-list", "fixed", {"scheme": {}}, "must be a list"),
-    ("value-up", "fixed", {"value": moved(TINY)}, "the scheme reaches"),
-    ("value-down", "fixed", {"value": moved(-TINY)}, "the scheme reaches"),
-    ("value-up-random", "random", {"value": moved(TINY)}, "the scheme reaches"),
-    ("value-down-offline", "offline", {"value": moved(-TINY)}, "the scheme reaches"),
-    ("value-up-worst", "worst", {"value": moved(TINY)}, "the scheme for one order"),
+    ("value-up", "fixed", {"value": moved(TINY)}, "the stated selection gives"),
+    ("value-down", "fixed", {"value": moved(-TINY)}, "the stated selection gives"),
+    ("value-up-random", "random", {"value": moved(TINY)}, "the stated selection gives"),
+    ("value-down-offline", "offline", {"value": moved(-TINY)}, "the stated selection gives"),
+    ("value-up-worst", "worst", {"value": moved(TINY)}, "the stated selection gives"),
+    ("value-and-selection-up-worst", "worst", {"value": "1", "selection": all_ones}, "the scheme for one order"),
+    ("value-and-selection-up", "fixed", {"value": "1", "selection": ["1/3"] * 3}, "the scheme reaches"),
+    ("bounds-crossed", "fixed", {"upper": "1/2"}, "above the stated upper bound"),
     ("value-down-worst", "worst", {"value": moved(-TINY)}, "the stated upper bound"),
-    ("value-up-unknown", "unknown", {"value": moved(TINY)}, "the scheme reaches"),
-    ("value-up-almighty", "almighty", {"value": moved(TINY)}, "the scheme reaches"),
+    ("value-up-unknown", "unknown", {"value": moved(TINY)}, "the stated selection gives"),
+    ("value-up-almighty", "almighty", {"value": moved(TINY)}, "the stated selection gives"),
     ("value-not-a-number", "fixed", {"value": "len('abc')/5"}, "exact number"),
     ("value-true", "fixed", {"value": True}, "exact number"),
     ("value-huge-exponent", "fixed", {"value": "1e999999999"}, "exponent beyond"),
@@ -129,6 +147,36 @@ FAULTS = [
     ("fractional-index", "fixed", {"scheme/0/denominator": "1/2"}, "whole number"),
     ("one-state-twice", "fixed", {"scheme/0/decisions": decision([], "1") * 2}, "same state"),
     ("label-not-text", "fixed", {"instance/elements/0": None}, "a label cannot be"),
+    ("label-a-bare-number", "hat", {"instance/edges/0/0": 1.5}, "a label cannot be"),
+    ("label-with-a-surrogate", "hat", {"instance/edges/0/0": "a\ud800"}, "a label cannot be"),
+    ("label-empty", "hat", {"instance/edges/0/0": ""}, "cannot be empty"),
+    ("label-with-a-space", "hat", {"instance/edges/0/0": "a "}, "ends with a space"),
+    ("label-decomposed", "hat", {"instance/edges/0/0": "e\u0301"}, "normal form NFC"),
+    ("label-with-invisible", "hat", {"instance/edges/0/0": "a\u200b"}, "invisible character U.200B"),
+    ("label-with-joiner-after-ascii", "hat", {"instance/edges/0/0": "a\u200d"}, "invisible character U.200D"),
+    ("label-with-filler", "fixed", {"instance/elements/0": "\u3164"}, "invisible character U.3164"),
+    ("reference-with-a-space", "fixed", {"instance/order/0": " 1"}, "ends with a space"),
+    ("elements-look-the-same", "fixed", {"instance/elements": ["a b", "a\xa0b", "c"]}, "same among the elements"),
+    ("vertices-look-the-same", "hat", {"instance/edges/0": ["\xe9", "\xe9\u200d"]}, "same among the vertices"),
+    ("neighbors-look-the-same", "transversal", {"instance/neighbors/1": ["a\x00"]}, "look the same"),
+    ("neighbor-repeated", "transversal", {"instance/neighbors/0": ["a", "a"]}, "repeated in an edge or a list"),
+    ("vertex-repeated-in-an-edge", "matching", {"instance/edges/0": [1, "1"]}, "repeated in an edge"),
+    ("empty-edge", "matching", {"instance/edges/0": []}, "at least one vertex"),
+    ("edge-with-three-ends", "hat", {"instance/edges/0": ["a", "b", "c"]}, "an edge has 3 entries"),
+    ("name-not-text", "fixed", {"instance/name": {"c": "1"}}, "name must be text"),
+    ("empty-intersection", "fixed", intersection(), "at least one part"),
+    ("too-many-parts", "fixed", intersection(*[RANK_ONE] * 101), "more entries than the limit of 100"),
+    ("intersection-too-deep", "fixed", intersection(nested(9)), "intersections are nested deeper"),
+    ("too-many-sets", "bases", {"instance/sets": lambda sets: sets * 6667}, "limit of 20000"),
+    ("too-many-circuits", "circuits", MANY_CIRCUITS, "more circuits"),
+    ("modulus-of-the-rationals", "linear", {"instance/field": "Q", "instance/modulus": "t"}, "Q has no modulus"),
+    ("modulus-of-a-prime-field", "linear", {"instance/field": 3, "instance/modulus": "t"}, "prime order has no"),
+    ("modulus-of-another-kind", "fixed", {"instance/modulus": "t"}, "unexpected key 'modulus'"),
+    ("modulus-not-text", "linear", {"instance/modulus": 7}, "modulus must be text"),
+    ("modulus-respelled", "linear", {"instance/modulus": "t^2+t+1"}, "canonical form"),
+    ("modulus-of-another-degree", "linear", {"instance/modulus": "t^3 + t + 1"}, "monic of degree 2"),
+    ("modulus-not-monic", "linear", {"instance/field": 9, "instance/modulus": "2t^2 + 2"}, "monic of degree 2"),
+    ("modulus-reducible", "linear", {"instance/modulus": "t^2 + 1"}, "is reducible"),
     ("repeated-label", "fixed", {"instance/elements/0": "2"}, "label is repeated"),
     ("repeated-in-order", "fixed", {"instance/order/0": "2"}, "repeated in an order"),
     ("no-x", "fixed", {"instance/x": GONE}, "needs x or values"),
@@ -183,6 +231,8 @@ FAULTS = [
     ("false-irrational-claim", "claim", claiming("1-1/e"), "does not follow"),
     ("claim-not-text", "claim", claiming(0), "must be text"),
     ("claim-not-a-formula", "claim", claiming("(1"), "not a formula"),
+    ("claim-a-point", "claim", claiming("."), "exact number"),
+    ("claim-a-point-with-exponent", "claim", claiming(".e1"), "exact number"),
     ("claim-too-long", "claim", claiming("1+" * 200 + "1"), "longer than"),
     ("claim-too-deep", "claim", claiming("(" * 60 + "1" + ")" * 60), "nested deeper"),
     ("claim-power-tower", "claim", claiming("9^9^9"), "exponent beyond"),

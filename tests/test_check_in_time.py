@@ -1,5 +1,6 @@
 """A check ends: within its time limit, and at low precision where that settles it."""
 
+import decimal
 import json
 import signal
 import sys
@@ -9,9 +10,11 @@ from fractions import Fraction
 
 import pytest
 
-from exact_ocrs import InputError, check
+from exact_ocrs import InputError, Instance, check, evaluate, verify
+from exact_ocrs.checker import evaluation, reals
 from exact_ocrs.commands.verifying import check_each
-from tests.invalid_certificates import endless, invalid, valid
+from tests.invalid_certificates import TIE, endless, invalid, valid
+from tests.support import ROOT
 
 
 def test_a_check_past_its_time_limit_is_undecided_in_any_thread():
@@ -47,3 +50,59 @@ def test_a_bad_time_limit_is_refused(limit):
 def test_a_time_limit_without_a_second_process_gives_no_verdict(monkeypatch, tmp_path):
     monkeypatch.setattr(sys, "executable", str(tmp_path / "missing"))
     assert check(valid("fixed"), time_limit=100).verdict == "undecided"
+
+
+@pytest.fixture
+def few_digits(monkeypatch):
+    """Fails the test once the checker asks `decimal` for many digits."""
+
+    def context(digits, *settings):
+        assert digits <= 200
+        return decimal.Context(digits, *settings)
+
+    monkeypatch.setattr(reals, "Context", context)
+
+
+def test_a_narrow_false_figure_is_rejected_at_low_precision(few_digits):
+    (finding,) = check(ROOT / "tests/data/misleading/narrow-figure.json").findings
+    assert finding.outcome == "rejected"
+    assert "the selection of '1' is stated as" in finding.message
+
+
+@pytest.mark.parametrize("figure", ["expected_value", "ex_ante", "ratio", "prophet", "best_online"])
+def test_any_false_figure_is_rejected_before_the_true_ones_are_confirmed(few_digits, figure):
+    certificate = evaluate(TIE, "threshold", "random", digits=400).certificate
+    assert check(certificate | {"figures": certificate["figures"] | {figure: ["90", "91"]}}).verdict == "refuted"
+
+
+def test_a_figure_that_is_false_only_far_out_is_rejected_by_a_later_pass():
+    certificate = evaluate(TIE, "threshold", "random", digits=400).certificate
+    shifted = {key: str(Fraction(certificate[key]) + Fraction(1, 10**390)) for key in ("value", "upper")}
+    assert check(certificate)
+    assert check(certificate | shifted).verdict == "refuted"
+
+
+def test_a_false_verdict_is_rejected_before_any_algorithm_runs(monkeypatch):
+    monkeypatch.setattr(evaluation, "run", lambda *_: pytest.fail("an algorithm ran"))
+    claim = {"quantity": "ratio", "relation": "at-least", "constant": "sqrt(2)", "verdict": "holds"}
+    assert "does not follow" in check(valid("timed") | {"claim": claim}).findings[0].message
+
+
+def test_a_claim_too_close_for_the_first_try_is_still_judged():
+    close = "3/5+sqrt(2)*sqrt(2)-2+1e-100"
+    assert check(invalid("claim", {"claim/constant": close})).verdict == "refuted"
+    assert check(invalid("claim", {"claim/constant": close, "claim/verdict": "refuted"}))
+
+
+@pytest.mark.parametrize("other", ["1e-4000", "1/2"])
+def test_exponential_at_a_tiny_x_needs_few_digits(few_digits, other):
+    tiny = Instance(kind="uniform", rank=1, x=["1e-4000", other])
+    assert check(evaluate(tiny, "exponential", "random"))
+    assert verify(tiny, "random", algorithm="exponential", at_least="1-1/e")
+
+
+@pytest.mark.parametrize("r", ["1e-7", "-1e-7", "-3e-30", "1e-60", "-1e-400"])
+def test_the_series_near_zero_encloses_exp_to_the_digits_asked(r):
+    low, high = reals.enclose(("exp", Fraction(r)), 48)
+    assert low < Fraction(decimal.Context(2000).exp(decimal.Decimal(r))) < high
+    assert high - low <= 2 * abs(Fraction(r)) / 10**48

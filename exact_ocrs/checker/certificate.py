@@ -1,13 +1,13 @@
-"""The stated value, the claim, and the sentence that says what was verified."""
+"""The keys of a certificate, its stated value, and the sentence that says what was verified."""
 
-from fractions import Fraction
-
+from . import wording
+from .claims import Claim, Quantities
 from .errata import check_erratum
-from .evaluation import QUANTITIES, evaluate
-from .optimum import bounds
+from .evaluation import Evaluation
+from .optimum import bounds, selectability
 from .problem import Problem
-from .reading import Json, OverLimit, number, require, show, table, word
-from .reals import Tree, parse, sign
+from .reading import Json, OverLimit, number, require, show, table, weighted, word
+from .reals import Interval
 
 FORMAT = "exact-ocrs-certificate/1"
 ARRIVALS = ("fixed", "random", "offline", "worst", "unknown", "almighty-greedy", "forward-backward", "distribution")
@@ -28,46 +28,52 @@ def verified_sentence(certificate: Json) -> str:
     table(certificate, "the certificate", f"{_COMMON} {required}", f"upper ex_ante_proof {optional}")
     low = number(certificate["value"], "the value", None)
     high = number(certificate.get("upper", certificate["value"]), "the upper bound", None)
+    require(low <= high, f"the stated value {show(low)} is above the stated upper bound {show(high)}")
     try:
         problem = Problem(certificate)
-        where = "in the relaxation" if problem.relaxed else "in the polytope"
-        setting = f"On this {certificate['instance']['kind']} instance of {problem.n} elements, with x {where}"
+        setting = wording.of_setting(problem, certificate)
         if subject == "erratum":
             return f"{setting}, {check_erratum(problem, arrival, certificate, (low, high))}."
-        if subject == "optimum":
-            what, quantities = ("the best selectability", {"value": _optimum(problem, arrival, certificate, low, high)})
-        else:
-            what, quantities = evaluate(problem, arrival, certificate, (low, high))
-        amount = f"is exactly {show(low)}" if low == high else f"lies between {show(low)} and {show(high)}"
-        amount = amount.replace("exactly about", "exactly the stated value, about")
-        claim = _claim(certificate["claim"], quantities) if "claim" in certificate else ""
+        # Each subject reads what is stated, and the claim is tried against that, before the long work begins.
+        stated = (_Optimum if subject == "optimum" else Evaluation)(problem, arrival, certificate, (low, high))
+        claim = Claim(certificate["claim"], stated.quantities()) if "claim" in certificate else None
+        findings = [stated.confirmed()]
+        if claim is not None:
+            findings.append(claim.confirmed())
     except (RecursionError, MemoryError):
         raise OverLimit("checking needs more memory, or deeper recursion, than there is") from None
-    return f"{setting} and arrival {arrival}, {what} {amount}{claim}."
+    return f"{setting} and arrival {arrival}, {'; '.join(findings)}."
 
 
-def _optimum(problem: Problem, arrival: str, certificate: Json, low: Fraction, high: Fraction) -> tuple[Tree, Tree]:
-    lower, upper, selection = bounds(problem, arrival, certificate)
-    require(low == lower, f"the stated value is {show(low)}, but the scheme reaches {show(lower)}")
-    require(high == upper, f"the stated upper bound is {show(high)}, but the weights y give {show(upper)}")
-    require(problem.numbers(certificate["selection"], "selection") == selection, "the selection is not the scheme's")
-    return lower, upper
+class _Optimum:
+    """The stated bounds on the best selectability. Making one runs only the cheap checks."""
 
+    def __init__(self, problem: Problem, arrival: str, certificate: Json, value: Interval) -> None:
+        self._problem = problem
+        self._arrival = arrival
+        self._certificate = certificate
+        self._value = value
+        self._selection = problem.numbers(certificate["selection"], "selection")
+        weighted(certificate["scheme"], "the scheme", "", "y decisions denominator sets")
+        if arrival != "unknown":
+            problem.numbers(certificate["y"], "y")
+        low = value[0]
+        reached = selectability(problem, self._selection)
+        agrees = low <= reached if arrival == "worst" else low == reached
+        require(agrees, f"the stated value is {show(low)}, but the stated selection gives {show(reached)}")
 
-def _claim(written: Json, quantities: dict[str, tuple[Tree, Tree]]) -> str:
-    claim = table(written, "the claim", "quantity relation constant verdict")
-    quantity = word(claim["quantity"], "the claim's quantity", quantities)
-    relation = word(claim["relation"], "the claim's relation", ["at-least", "at-most", "equals"])
-    verdict = word(claim["verdict"], "the claim's verdict", ["holds", "refuted"])
-    (low, high), constant = quantities[quantity], parse(claim["constant"])
-    from_below, from_above = relation != "at-most", relation != "at-least"
-    if verdict == "holds":
-        proved = (not from_below or sign(("-", low, constant)) >= 0) and (
-            not from_above or sign(("-", high, constant)) <= 0
-        )
-    else:
-        proved = (from_below and sign(("-", high, constant)) < 0) or (from_above and sign(("-", low, constant)) > 0)
-    require(proved, f"the verdict {verdict!r} does not follow from the value")
-    text = " ".join(claim["constant"].split())
-    stated = f"{QUANTITIES[quantity]} is {relation.replace('equals', 'exactly').replace('-', ' ')} {text[:200]}"
-    return f"; the claim that {stated}{'...' * (len(text) > 200)} {'holds' if verdict == 'holds' else 'is refuted'}"
+    def quantities(self) -> Quantities:
+        return {"value": self._value}
+
+    def confirmed(self) -> str:
+        """The value in words."""
+        low, high = self._value
+        lower, upper, selection = bounds(self._problem, self._arrival, self._certificate)
+        require(low == lower, f"the stated value is {show(low)}, but the scheme reaches {show(lower)}")
+        require(high == upper, f"the stated upper bound is {show(high)}, but the weights y give {show(upper)}")
+        require(self._selection == selection, "the selection is not the scheme's")
+        finding = f"the best selectability {wording.of_amount(low, high)}"
+        if self._arrival != "worst":
+            return finding
+        order = wording.of_order(self._problem, self._certificate["order"])
+        return f"{finding}, and {order} {'is one of the worst' if low == high else 'gives the upper bound'}"

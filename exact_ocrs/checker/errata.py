@@ -2,27 +2,51 @@
 
 from collections.abc import Callable
 from fractions import Fraction
+from typing import NamedTuple
 
+from . import wording
 from .algorithms import HALF, remaining_value, threshold, uniform_rank
 from .continuous import threshold_in_time
 from .problem import Problem
-from .reading import Json, bits, number, require, show, table, word
+from .reading import Json, bits, is_short, number, require, show, table, word
 from .reals import Interval, enclose
 from .walks import Walk
 
 _DIGITS = 60
 
 
+class Statement(NamedTuple):
+    """`alpha` is empty where the step has none, and `priced` says that it depends on the decomposition."""
+
+    description: str
+    difference: Callable[[Problem, Json], Interval]
+    arrival: str = "fixed"
+    witness_keys: str = ""
+    alpha: str = "1/2"
+    priced: bool = True
+
+
 def check_erratum(problem: Problem, arrival: str, certificate: Json, stated: Interval) -> str:
     name = word(certificate["statement"], "the statement", _STATEMENTS)
-    description, own_arrival, keys, difference = _STATEMENTS[name]
-    word(arrival, f"the arrival model of {name}", [own_arrival])
+    statement = _STATEMENTS[name]
+    word(arrival, f"the arrival model of {name}", [statement.arrival])
     require(problem.values is not None or name == "appendix-a1-sum", f"{name} needs values")
-    low, high = difference(problem, table(certificate.get("witness", {}), "the witness", keys))
+    witness = table(certificate.get("witness", {}), "the witness", statement.witness_keys)
+    is_equation = ">=" not in statement.description
+    require(stated[1] < 0 or (stated[0] > 0 and is_equation), "by the stated difference, the statement holds")
+    low, high = statement.difference(problem, witness)
     agrees = stated[0] <= low and high <= stated[1] and (stated[0] == stated[1] or low < high)
     require(agrees, f"the stated difference is {show(stated[0])}, but it comes to {show(low)}")
-    require(stated[1] < 0 or (stated[0] > 0 and ">=" not in description), "the statement holds on this instance")
-    return f"the step '{description}' is false: left minus right is {show(low)}"
+
+    choices = []
+    if statement.alpha:
+        choices.append(f"alpha = {statement.alpha}")
+    if statement.priced:
+        choices.append(f"prices from {wording.of_decomposition(problem, certificate)}")
+    if witness:
+        choices.append(wording.of_witness(problem, witness))
+    amount = f"is {low}" if low == high and is_short(low) else wording.of_amount(*stated)
+    return f"for {', '.join(choices)}, the step '{statement.description}' is false: left minus right {amount}"
 
 
 def _in_order(problem: Problem) -> tuple[Fraction, Fraction, Fraction, list[Fraction]]:
@@ -94,11 +118,19 @@ def _conditioning(problem: Problem, witness: Json) -> Interval:
     return left[0] - right[1], left[1] - right[0]
 
 
-_STATEMENTS: dict[str, tuple[str, str, str, Callable[[Problem, Json], Interval]]] = {
-    "lemma-3.6-utility": ("E[Utility] = E[sum over all i of (v_i - T_i)+]", "fixed", "", _utility),
-    "lemma-3.11": ("E[term of i | T_i = t] >= E[term of i]", "random", "active drawn element time", _conditioning),
-    "lemma-3.5-residual": ("E[Revenue] = alpha (r(0) - r(n)), with r(n) from A_(n-1)", "fixed", "", _residual),
-    "appendix-a1-sum": ("r_n = r_1 - alpha (x_1 + ... + x_n)", "fixed", "", _reach),
-    "lemma-3.3-value": ("E[Alg] = alpha (sum of x_i y_i)", "fixed", "", _bernoulli_value),
-    "lemma-3.3-atoms": ("Pr[v_i takes a value in its top x_i quantile] = x_i", "fixed", "element", _quantile),
+_STATEMENTS = {
+    "lemma-3.6-utility": Statement("E[Utility] = E[sum over all i of (v_i - T_i)+]", _utility),
+    "lemma-3.11": Statement(
+        "E[term of i | T_i = t] >= E[term of i]",
+        _conditioning,
+        arrival="random",
+        witness_keys="active drawn element time",
+        alpha="1 - exp(t - 1)",
+    ),
+    "lemma-3.5-residual": Statement("E[Revenue] = alpha (r(0) - r(n)), with r(n) from A_(n-1)", _residual),
+    "appendix-a1-sum": Statement("r_n = r_1 - alpha (x_1 + ... + x_n)", _reach, priced=False),
+    "lemma-3.3-value": Statement("E[Alg] = alpha (sum of x_i y_i)", _bernoulli_value),
+    "lemma-3.3-atoms": Statement(
+        "Pr[v_i takes a value in its top x_i quantile] = x_i", _quantile, witness_keys="element", alpha="", priced=False
+    ),
 }

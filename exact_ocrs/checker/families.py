@@ -6,8 +6,24 @@ from functools import cache
 from itertools import combinations
 from typing import Any
 
+from .labels import label, require_told_apart
 from .linear import independence_test
-from .reading import Json, bits, brief, listed, number, require, table, whole, word
+from .reading import (
+    MAX_CIRCUITS,
+    MAX_ELEMENTS,
+    MAX_INTERSECTION_DEPTH,
+    MAX_LISTED,
+    MAX_PARTS,
+    Json,
+    at_most,
+    bits,
+    listed,
+    number,
+    require,
+    table,
+    whole,
+    word,
+)
 
 # What must be remembered of the selected elements. It must fix which later elements can be added.
 Summary = Any
@@ -148,18 +164,13 @@ class Subsets(Summarised):
         return lambda sets: frozenset(s & coming for s in sets)
 
 
-def label(value: Json) -> str:
-    require(type(value) is str or (type(value) is int and abs(value) < 10**99), f"a label cannot be {brief(value)}")
-    return str(value)
-
-
-def read_family(keys: Json, n: int, read_set: ReadSet, other_keys: str = "") -> Family:
+def read_family(keys: Json, n: int, read_set: ReadSet, other_keys: str = "", depth: int = 0) -> Family:
+    """`depth` counts the intersections around this constraint."""
     require(isinstance(keys, dict), "a constraint must be an object")
     kind = word(keys.get("kind"), "the kind", KEYS)
-    table(keys, "the instance", f"kind {KEYS[kind]}", other_keys)
-    sets = [read_set(entry, "sets") for entry in listed(keys.get("sets", []), "sets")]
-    lists = listed(keys.get("edges", keys.get("neighbors", [[]] * n)), "edges or neighbors", n)
-    ends = [[label(end) for end in listed(own, "an edge", 2 if kind == "graphic" else None)] for own in lists]
+    table(keys, "the instance", f"kind {KEYS[kind]}", f"{other_keys} modulus" if kind == "linear" else other_keys)
+    sets = [read_set(entry, "sets") for entry in at_most(keys.get("sets", []), "sets", MAX_LISTED)]
+    ends = _read_ends(kind, listed(keys.get("edges", keys.get("neighbors", [[]] * n)), "edges or neighbors", n))
     if kind == "uniform":
         return Capacities(n, [(dict.fromkeys(range(n), 1), whole(keys["rank"], "the rank"))], True)
     if kind in ("partition", "laminar"):
@@ -176,18 +187,22 @@ def read_family(keys: Json, n: int, read_set: ReadSet, other_keys: str = "") -> 
     if kind == "graphic":
         return Forests(ends)
     if kind == "linear":
-        return Family(n, independence_test(keys["field"], listed(keys["vectors"], "vectors", n)), True)
+        return Family(n, independence_test(keys, n), True)
     if kind == "transversal":
         return Family(n, lambda chosen: _matchable(ends, chosen), True)
     if kind == "circuits":
         family = Family(n, lambda chosen: all(circuit & ~chosen for circuit in sets), True)
+        require(len(set(sets)) <= MAX_CIRCUITS, f"there are more circuits than the limit of {MAX_CIRCUITS}")
         require(0 not in sets, "the empty set is listed as a circuit")
         for a, b in combinations(set(sets), 2):
             eliminated = not any(family.feasible((a | b) ^ 1 << i) for i in bits(a & b))
             require(a & b not in (a, b) and eliminated, "the circuits are not those of a matroid")
         return family
     if kind == "intersection":
-        return Intersection(n, [read_family(each, n, read_set) for each in listed(keys["of"], "of")])
+        parts = at_most(keys["of"], "of", MAX_PARTS)
+        require(parts, "an intersection needs at least one part")
+        require(depth < MAX_INTERSECTION_DEPTH, "intersections are nested deeper than the limit")
+        return Intersection(n, [read_family(each, n, read_set, depth=depth + 1) for each in parts])
     if kind == "bases":
         bases = set(sets)
         require(len({basis.bit_count() for basis in bases}) == 1, "the bases are none, or differ in size")
@@ -195,6 +210,21 @@ def read_family(keys: Json, n: int, read_set: ReadSet, other_keys: str = "") -> 
             completions = sum(1 << j for j in range(n) if rest | 1 << j in bases)
             require(all(basis & completions for basis in bases), "the bases fail the exchange axiom")
     return Subsets(n, sets, kind == "bases")
+
+
+def _read_ends(kind: str, lists: list[Json]) -> list[list[str]]:
+    """The vertices of each edge, or the neighbors of each element."""
+    ends = []
+    for written in lists:
+        own = [label(end) for end in at_most(written, "an edge or a list of neighbors", MAX_ELEMENTS)]
+        if kind == "graphic":
+            listed(own, "an edge", 2)
+        else:
+            require(len(set(own)) == len(own), "a label is repeated in an edge or a list of neighbors")
+        require(own or kind != "matching", "an edge needs at least one vertex")
+        ends.append(own)
+    require_told_apart((end for own in ends for end in own), "the vertices or neighbors")
+    return ends
 
 
 def _matchable(neighbors: list[list[str]], chosen: int) -> bool:

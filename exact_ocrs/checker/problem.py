@@ -3,9 +3,24 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from .families import Capacities, Family, Intersection, label, read_family
+from .families import Capacities, Family, Intersection, read_family
 from .graphs import diagram
-from .reading import MAX_ELEMENTS, Json, Rejected, bits, brief, listed, number, require, show, table, weighted
+from .labels import is_text, label, require_told_apart
+from .reading import (
+    MAX_ELEMENTS,
+    MAX_LISTED,
+    Json,
+    Rejected,
+    at_most,
+    bits,
+    brief,
+    listed,
+    number,
+    require,
+    show,
+    table,
+    weighted,
+)
 
 Order = tuple[int, ...]
 Distribution = list[tuple[Fraction, Fraction]]
@@ -22,6 +37,10 @@ class Problem:
         self.labels = [label(each) for each in listed(keys.get("elements", [*range(1, n + 1)]), "elements", n)]
         self._position = {name: i for i, name in enumerate(self.labels)}
         require(len(self._position) == n, "a label is repeated among the elements")
+        require_told_apart(self.labels, "the elements")
+        require(is_text(keys.get("name", "")), "the instance's name must be text")
+        for key in ("orders", "decomposition"):
+            at_most(keys.get(key, []), key, MAX_LISTED)
         point = "x y" if "x" in keys else "values"
         self.family = read_family(keys, n, self.set, f"{point} elements order orders decomposition relaxation name")
         self.order = self.whole_order(keys.get("order", self.labels))
@@ -54,6 +73,8 @@ class Problem:
             self._require_optimal(proof["prices"])
 
     def element(self, name: Json) -> int:
+        if type(name) is str and name in self._position:  # Its spelling has been checked.
+            return self._position[name]
         if (i := self._position.get(label(name))) is None:
             raise Rejected(f"{brief(str(name))} is not an element")
         return i
@@ -139,7 +160,7 @@ def _leaves(family: Family) -> list[Family]:
 
 
 def _distribution(atoms: Json) -> Distribution:
-    pairs = [listed(atom, "a [value, probability] pair", 2) for atom in listed(atoms, "a distribution")]
+    pairs = [listed(atom, "a [value, probability] pair", 2) for atom in at_most(atoms, "a distribution", MAX_LISTED)]
     distribution = [(number(value, "a value"), number(p, "a probability", 0, 1)) for value, p in pairs]
     require(sum(p for _, p in distribution) == 1, "the probabilities of a distribution do not sum to 1")
     return sorted(distribution, reverse=True)

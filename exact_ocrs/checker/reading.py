@@ -16,7 +16,12 @@ MAX_NESTING = 40
 MAX_DIGITS = 1_000_000
 MAX_EXPONENT = 20_000
 MAX_ELEMENTS = 5_000
+MAX_LISTED = 20_000
+MAX_CIRCUITS = 2_000
+MAX_PARTS = 100
+MAX_INTERSECTION_DEPTH = 9
 MAX_STATES = 20_000_000
+SHOWN_DIGITS = 45
 
 
 class BareNumber(str):
@@ -97,6 +102,13 @@ def listed(value: Json, place: str, length: int | None = None) -> list[Json]:
     return list(value)
 
 
+def at_most(value: Json, place: str, most: int) -> list[Json]:
+    """A list in an instance, which is bounded as it is in an instance file."""
+    entries = listed(value, place)
+    require(len(entries) <= most, f"{place} has more entries than the limit of {most}")
+    return entries
+
+
 def word(value: Json, place: str, known: Iterable[str]) -> str:
     require(isinstance(value, str) and value in known, f"{place} cannot be {brief(value)}")
     return str(value)
@@ -105,7 +117,7 @@ def word(value: Json, place: str, known: Iterable[str]) -> str:
 def number(value: Json, place: str, low: int | None = 0, high: int | None = None) -> Fraction:
     """An integer, `p/q` or a decimal, at least `low` and at most `high`."""
     text = format(Decimal(value)) if type(value) is int else value
-    pattern = r"(-?)([0-9]+)(?:/(0*[1-9][0-9]*)|(?:\.([0-9]*))?(?:[eE]([-+]?[0-9]{1,9}))?)"
+    pattern = r"(-?)([0-9]+)(?:/(0*[1-9][0-9]*)|(?:\.([0-9]*))?(?:[eE]([-+][0-9]{1,8}|[0-9]{1,9}))?)"
     if not isinstance(text, str) or len(text) > 2 * MAX_DIGITS or not (match := re.fullmatch(pattern, text)):
         raise Rejected(f"{place} must be an exact number within the limits, not {brief(value)}")
     sign, digits, denominator, decimals, exponent = match.groups("")
@@ -137,16 +149,22 @@ def _integer(digits: str) -> int:
     return int(digits) if half < 300 else _integer(digits[:-half]) * int(10**half) + _integer(digits[-half:])
 
 
+def is_short(value: Rational) -> bool:
+    return max(abs(value.numerator), value.denominator) < 10**60
+
+
 def show(value: Rational) -> str:
     """Exact where that is short."""
-    if max(abs(value.numerator), value.denominator) < 10**60:
+    if is_short(value):
         return str(value)
     context, (p, q) = Context(60, Emin=MIN_EMIN, Emax=MAX_EMAX), (value.numerator, value.denominator)
     a, b = (max(0, each.bit_length() - 256) for each in (p, q))  # Only the leading bits can show.
-    return f"about {context.multiply(context.divide(p >> a, q >> b), context.power(2, a - b)):.45}"
+    return f"about {context.multiply(context.divide(p >> a, q >> b), context.power(2, a - b)):.{SHOWN_DIGITS}}"
 
 
 def brief(value: Json) -> str:
+    if isinstance(value, BareNumber):
+        return f"the bare number {value[:60]}"
     return repr(value[:60]) if isinstance(value, str) else f"a value of type {type(value).__name__}"
 
 

@@ -17,6 +17,8 @@ Tree = Any
 Interval = tuple[Fraction, Fraction]
 # Maps r to the coefficient of exp(r).
 Terms = dict[Fraction, Fraction]
+# The digits at which a comparison is tried, in turn.
+PRECISIONS = (50, 200, 800, 3000)
 _MAX_BITS = 1_000_000
 _ARITHMETIC: dict[str, Any] = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 
@@ -49,7 +51,8 @@ def parse(text: Json) -> Tree:
             expect(")")
         else:
             named = {"e": ("exp", Fraction(1)), "pi": ("pi",)}
-            base = named.get(token) or number("0" * token.startswith(".") + token, "a part of the constant")
+            digits = f"0{token}" if re.match(r"\.[0-9]", token) else token
+            base = named.get(token) or number(digits, "a part of the constant")
         if tokens[-1] != "^":
             return base
         tokens.pop()
@@ -66,17 +69,17 @@ def parse(text: Json) -> Tree:
     return tree
 
 
-def sign(tree: Tree) -> int:
+def sign(tree: Tree, precisions: tuple[int, ...] = PRECISIONS) -> int:
     if (exact := _rational(tree)) is not None:
         return (exact > 0) - (exact < 0)
-    for digits in (50, 200, 800, 3000):
+    for digits in precisions:
         try:
             low, high = enclose(tree, digits)
         except ZeroDivisionError:
             continue
         if low > 0 or high < 0:
             return 1 if low > 0 else -1
-    raise OverLimit("3,000 digits do not settle a comparison")
+    raise OverLimit(f"{precisions[-1]:,} digits do not settle a comparison")
 
 
 def enclose(tree: Tree, digits: int) -> Interval:
@@ -100,12 +103,29 @@ def enclose(tree: Tree, digits: int) -> Interval:
     if name != "exp" and a <= 0:
         raise ZeroDivisionError
     require(name != "exp" or max(-a, b) <= MAX_EXPONENT + 1, "the constant has an exponent beyond the limit")
+    if name == "exp" and max(-a, b) * 10 ** (digits // 8 + 1) <= 1:
+        return _exp_near_zero(a, digits)[0], _exp_near_zero(b, digits)[1]
     down, up = (Context(digits, mode, MIN_EMIN, MAX_EMAX) for mode in (ROUND_FLOOR, ROUND_CEILING))
     low, high = (
         getattr(context, name)(context.divide(Decimal(end.numerator), Decimal(end.denominator)))
         for context, end in ((down, a), (up, b))
     )
     return Fraction(low and down.next_minus(low)), Fraction(high and up.next_plus(high))  # Only ln 1 is 0, exactly.
+
+
+def _exp_near_zero(r: Fraction, digits: int) -> Interval:
+    """Bounds that give so many digits of exp(r) - 1, which `decimal` would lose, for |r| <= 1/10.
+
+    The terms of the series at least halve, so those left out come to less than the last one taken.
+    """
+    tolerance = abs(r) / 10**digits
+    total = term = Fraction(1)
+    k = 0
+    while abs(term) > tolerance:
+        k += 1
+        term *= r / k
+        total += term
+    return total - abs(term), total + abs(term)
 
 
 def _combined(name: str, left: Interval, right: Interval, digits: int) -> Interval:

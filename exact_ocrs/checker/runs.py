@@ -17,12 +17,23 @@ from .walks import Walk
 
 
 class Outcome(NamedTuple):
-    """Each element's probability of being selected, and of being selected and active, to within `error`."""
+    """Each element's probability of being selected, and of being selected and active, to within `error`.
+
+    If `error_is_relative`, it is a share of each figure, so that a tiny x needs no more digits.
+    """
 
     selection: list[Fraction]
     while_active: list[Fraction]
     expected_value: Fraction
     error: Fraction = Fraction(0)
+    error_is_relative: bool = False
+
+    def error_of(self, figure: Fraction, spread: Fraction | int) -> Fraction:
+        """`spread` is the most that an event can add to the figure."""
+        if self.error_is_relative:
+            return self.error * figure
+        # What is never selected is so whatever the rounding, and has no error.
+        return self.error * spread if figure else Fraction(0)
 
 
 def run(problem: Problem, arrival: str, entry: Json, order: Order | None, digits: int) -> Outcome:
@@ -43,8 +54,7 @@ def run(problem: Problem, arrival: str, entry: Json, order: Order | None, digits
         )
     elif name == "exponential":
         require(not orders and algorithms.uniform_rank(problem) <= 1, "exponential is for rank 1 in random order")
-        low, high = enclose(exponential_chance(problem), 2 * digits) if problem.live else (error, error)
-        selection, error = [x * low for x in problem.x], high - low
+        return _exponential(problem, digits)
     elif name == "threshold" and "alpha" not in entry:
         require(not orders, "threshold needs alpha unless the order is random")
         selection, _, error = threshold_in_time(problem, _y(problem, entry), problem.x, digits)
@@ -67,6 +77,12 @@ def exponential_chance(problem: Problem) -> Tree:
     so an active element is selected with probability the integral of exp(-t s), where s is the sum of x."""
     s = sum(problem.x, Fraction(0))
     return ("/", ("-", Fraction(1), ("exp", -s)), s)
+
+
+def _exponential(problem: Problem, digits: int) -> Outcome:
+    low, high = enclose(exponential_chance(problem), 2 * digits) if problem.live else (Fraction(1), Fraction(1))
+    selection = [x * low for x in problem.x]
+    return Outcome(selection, selection, low * problem.ex_ante, (high - low) / low, error_is_relative=True)
 
 
 def _y(problem: Problem, entry: Json) -> list[Fraction]:

@@ -125,6 +125,8 @@ def _judged(pending: Verification, number: Number, result: Solution | Evaluation
         isinstance(result, Evaluation) and result.algorithm == "exponential" and pending.quantity != "prophet-ratio"
     )
     verdict = decide(number, pending.relation, constant, closed_form(number) if derivable else None)
+    if verdict == "undecided" and derivable:  # At a tiny x, the closed form loses its digits to cancellation.
+        verdict = decide(number, pending.relation, constant)
     if verdict == "undecided":
         reason = getattr(result, "stopped", None) or "the constant and the value are too close to tell apart"
         return replace(pending, result=result, reason=reason, certificate=result.certificate)
