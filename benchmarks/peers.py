@@ -10,11 +10,13 @@ def highs_optimum(path: Path, method: str) -> float:
     import highspy
 
     highs = highspy.Highs()
-    highs.setOptionValue("output_flag", False)
-    highs.setOptionValue("solver", method)
-    highs.readModel(str(path))
-    highs.run()
-    if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+    statuses = [
+        highs.setOptionValue("output_flag", False),
+        highs.setOptionValue("solver", method),
+        highs.readModel(str(path)),
+        highs.run(),
+    ]
+    if highspy.HighsStatus.kError in statuses or highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
         raise SystemExit("HiGHS found no optimum")
     return float(highs.getObjectiveValue())
 

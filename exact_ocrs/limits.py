@@ -1,8 +1,10 @@
 """Limits on input, and the budget of time and states that long computations draw on."""
 
 import gc
+import math
 import numbers
 import signal
+import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -43,13 +45,11 @@ class Budget:
         max_states: int | None = None,
         progress: Callable[[Progress], None] | None = None,
     ) -> None:
-        for name, limit in (("the time limit", time_limit), ("the limit on states", max_states)):
-            if limit is not None and (isinstance(limit, bool) or not isinstance(limit, numbers.Real) or not limit > 0):
-                raise InputError(f"{name} must be a positive number, not {quoted(limit)}")
+        self.time_limit = None if time_limit is None else _read_limit(time_limit, "the time limit")
+        states = DEFAULT_MAX_STATES if max_states is None else _read_limit(max_states, "the limit on states")
+        self.max_states = math.ceil(min(states, sys.maxsize))
         if progress is not None and not callable(progress):
             raise InputError(f"progress: expected a function, found {quoted(progress)}")
-        self.time_limit = time_limit
-        self.max_states = DEFAULT_MAX_STATES if max_states is None else max_states
         self.states = 0
         self._started = time.monotonic()
         self._progress = progress
@@ -83,7 +83,7 @@ class Budget:
         timed = self.time_limit is not None and self.time_limit < 10**8 and _timer_is_free()
         if timed:
             handler = signal.signal(signal.SIGALRM, lambda *_: self._require_time())
-            signal.setitimer(signal.ITIMER_REAL, self.seconds_left() + max(3.0, float(self.time_limit or 0)), 1.0)
+            signal.setitimer(signal.ITIMER_REAL, self.seconds_left() + max(3.0, self.time_limit or 0), 1.0)
         try:
             with collector_paused():
                 yield
@@ -102,6 +102,16 @@ class Budget:
         self.tick()
 
 
+def _read_limit(limit: object, name: str) -> float:
+    """As a plain float, since another library's number may not mix with ours, or take a format."""
+    if isinstance(limit, bool) or not isinstance(limit, numbers.Real) or not limit > 0:  # type: ignore[operator]
+        raise InputError(f"{name} must be a positive number, not {quoted(limit)}")
+    try:
+        return float(limit)
+    except OverflowError:
+        return math.inf
+
+
 def _timer_is_free() -> bool:
     if not hasattr(signal, "setitimer") or threading.current_thread() is not threading.main_thread():
         return False
@@ -111,10 +121,11 @@ def _timer_is_free() -> bool:
 @contextmanager
 def collector_paused() -> Iterator[None]:
     """State graphs hold millions of objects and no garbage. Scanning them would double the time."""
-    was_enabled = gc.isenabled()
+    if not gc.isenabled():  # Whoever paused it resumes it. That may be another thread, at any moment.
+        yield
+        return
     gc.disable()
     try:
         yield
     finally:
-        if was_enabled:
-            gc.enable()
+        gc.enable()

@@ -12,14 +12,13 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from flint import ctx
-
 from exact_ocrs.algorithms.algorithm import Algorithm, Performance, Request
 from exact_ocrs.algorithms.clocks import END, START, BallClock, Polynomial, SymbolicClock
 from exact_ocrs.algorithms.prices import CorrelatedPrices, Prices
 from exact_ocrs.algorithms.yardsticks import ex_ante_value
 from exact_ocrs.arithmetic.constants import Constant, ball_bounds
 from exact_ocrs.arithmetic.enclosures import Number, combination, padded
+from exact_ocrs.arithmetic.precision import working_precision
 from exact_ocrs.arithmetic.rationals import to_fmpq
 from exact_ocrs.constraints.sets import mask_of, members
 from exact_ocrs.instances.problem import Problem
@@ -138,7 +137,7 @@ class TimedThreshold(Algorithm):
         digits = request.digits + 3 + int(ex_ante_value(self.problem)).bit_length() // 3
         bits = 4 * digits + 8 * len(x) + 32
         while True:
-            with ctx.workprec(bits):
+            with working_precision(bits):
                 timeline = Timeline(self.prices, x, y, BallClock(), budget)
                 chances = [ball_bounds(q / to_fmpq(p or 1)) for q, p in zip(timeline.selection, x)]
             if all((high - low) * 10**digits < 1 for low, high in chances):

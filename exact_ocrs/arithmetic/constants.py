@@ -7,8 +7,9 @@ from fractions import Fraction
 from math import isqrt
 from typing import Any
 
-from flint import arb, ctx
+from flint import arb
 
+from exact_ocrs.arithmetic.precision import working_precision
 from exact_ocrs.arithmetic.rationals import exact_text, plain_spelling, read_number, to_fmpq
 from exact_ocrs.errors import InputError, quoted
 from exact_ocrs.limits import MAX_CLAIM_LENGTH, MAX_DIGITS, MAX_EXPONENT, MAX_NESTING
@@ -46,7 +47,7 @@ class Constant:
         if (exact := self.rational) is not None:
             return exact, exact
         for precision in (bits, *(more for more in PRECISIONS if more > bits)):
-            with ctx.workprec(precision):
+            with working_precision(precision):
                 ball = _ball(self.tree)
                 if ball.is_finite():
                     return ball_bounds(ball)
@@ -77,7 +78,7 @@ class Constant:
         if (exact := _rational(difference)) is not None:
             return (exact > 0) - (exact < 0)
         for precision in PRECISIONS:
-            with ctx.workprec(precision):
+            with working_precision(precision):
                 ball = _ball(difference)
                 if ball > 0 or ball < 0:
                     return 1 if ball > 0 else -1

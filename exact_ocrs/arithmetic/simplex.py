@@ -9,6 +9,7 @@ import numpy as np
 from flint import fmpq
 
 from exact_ocrs.arithmetic.elimination import ZERO, Factors, Vector, dot
+from exact_ocrs.arithmetic.highs import quiet_highs, require_accepted, run
 from exact_ocrs.arithmetic.rationals import to_fmpq, to_fraction
 from exact_ocrs.limits import Budget
 
@@ -113,29 +114,32 @@ class LinearProgram:
         shortfall, excess = -min(basis.values, default=ZERO), max(basis.gains)
         lower = np.zeros(len(self._columns))
         primal_zoom = 1 / shortfall if shortfall > 0 else _ONE
-        lower[basis.columns] = [-float(min(value * primal_zoom, _FAR)) for value in basis.values]
+        lower[basis.columns] = [-_clipped(value * primal_zoom) for value in basis.values]
         dual_zoom = 1 / excess if excess > 0 else _ONE
-        costs = np.array([-float(max(gain * dual_zoom, -_FAR)) for gain in basis.gains])
-        entries = [float(max(-_FAR, min(entry, _FAR))) for column in self._columns for entry in column.values()]
+        costs = np.array([-_clipped(gain * dual_zoom) for gain in basis.gains])
+        entries = [_clipped(entry) for column in self._columns for entry in column.values()]
         rows = [i for column in self._columns for i in column]
         starts = np.cumsum([0, *map(len, self._columns)])[:-1]
-        highs = quiet_highs()
-        highs.setOptionValue("time_limit", self._budget.seconds_left())
-        highs.setOptionValue("simplex_iteration_limit", 1000 + 50 * len(self._columns))
+        highs = quiet_highs(time_limit=self._budget.seconds_left(), simplex_iteration_limit=1000 + 50 * len(costs))
         zeros = np.zeros(self._rows)
-        highs.addRows(self._rows, zeros, zeros, 0, np.zeros(0, np.int32), np.zeros(0, np.int32), np.zeros(0))
-        highs.addCols(
+        empty = np.zeros(0, np.int32)
+        require_accepted(highs.addRows(self._rows, zeros, zeros, 0, empty, empty, np.zeros(0)), "the rows")
+        status = highs.addCols(
             len(costs), costs, lower, np.full(len(costs), np.inf), len(rows),
             starts.astype(np.int32), np.array(rows, np.int32), np.array(entries),
         )  # fmt: skip
+        require_accepted(status, "the columns")
         basic, resting = highspy.HighsBasisStatus.kBasic, highspy.HighsBasisStatus.kLower
         if not fresh:
             start, members = highspy.HighsBasis(), set(basis.columns)
             start.col_status = [basic if j in members else resting for j in range(len(costs))]
             start.row_status = [resting] * self._rows
-            highs.setBasis(start)
-        highs.run()
+            require_accepted(highs.setBasis(start), "the starting basis")
+        if not run(highs):
+            return None
         found = highs.getBasis()
+        if not found.valid:
+            return None
         # A row that HiGHS calls basic stands for its slack.
         chosen = {j for kind in (found.col_status, found.row_status) for j, s in enumerate(kind) if s == basic}
         if len(chosen) != self._rows or chosen == set(basis.columns):
@@ -177,12 +181,7 @@ class LinearProgram:
         return self._evaluate([*basis.columns[:position], entering, *basis.columns[position + 1 :]])
 
 
-def quiet_highs() -> highspy.Highs:
-    """A silent, single-threaded HiGHS at its tightest tolerances."""
-    highs = highspy.Highs()
-    highs.setOptionValue("output_flag", False)
-    highs.setOptionValue("threads", 1)
-    highs.setOptionValue("primal_feasibility_tolerance", 1e-10)
-    highs.setOptionValue("dual_feasibility_tolerance", 1e-10)
-    highs.setOptionValue("small_matrix_value", 1e-12)
-    return highs
+def _clipped(number: fmpq) -> float:
+    """The nearest float within `_FAR` of zero. Before python-flint 0.9, `float` does not take an `fmpq`."""
+    near = max(-_FAR, min(number, _FAR))
+    return int(near.p) / int(near.q)

@@ -1,8 +1,8 @@
 """The census file: CSV with one row for each case, which grows a whole line at a time."""
 
-import csv
 import io
 import os
+import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -16,6 +16,8 @@ FORMAT = "exact-ocrs-census/1"
 KEY = ("case", "digest", "point", "arrival", "algorithm", "alpha", "quantity")
 COLUMNS = ("format", *KEY, "size", "rank", "status", "value", "upper", "decimal", "certificate", "message")
 Row = dict[str, str]
+# The csv module would need its limit on a cell's length raised, which is one setting for the whole process.
+_CELL = re.compile(r'"((?:[^"]++|"")*+)",|([^,]*+),')
 
 
 class CensusFile:
@@ -64,13 +66,11 @@ def open_census(path: FilePath | None) -> Iterator[CensusFile]:
 
 
 def _parse(line: bytes, place: str) -> Row:
-    limit = csv.field_size_limit(len(line) + 1)
     try:
-        cells = next(csv.reader([line.decode()]), [])
-    except (csv.Error, UnicodeError):
-        cells = []
-    finally:
-        csv.field_size_limit(limit)
+        text = line.decode().rstrip("\r\n")
+    except UnicodeError:
+        text = ""
+    cells = [bare or in_quotes.replace('""', '"') for in_quotes, bare in _CELL.findall(text + ",")]
     if len(cells) != len(COLUMNS) or cells[0] != FORMAT:
         raise InputError(f"{place}: not a row of the format {FORMAT}")
     return dict(zip(COLUMNS, cells))

@@ -6,7 +6,7 @@ from itertools import compress
 import highspy
 import numpy as np
 
-from exact_ocrs.arithmetic.simplex import quiet_highs
+from exact_ocrs.arithmetic.highs import quiet_highs, require_accepted, run
 from exact_ocrs.limits import Budget
 from exact_ocrs.states.layers import Array
 
@@ -28,13 +28,12 @@ class Guide:
         self._estimate, self._sizes = estimate, np.array(sizes, float)
         rows = len(sizes)
         self._rows = np.arange(rows + 1, dtype=np.int32)
-        self._highs = highs = quiet_highs()
-        highs.setOptionValue("presolve", "off")
-        highs.setOptionValue("simplex_strategy", 4)
-        highs.setOptionValue("simplex_scale_strategy", 0)
+        self._highs = highs = quiet_highs(presolve="off", simplex_strategy=4, simplex_scale_strategy=0)
         empty = np.zeros(0, np.int32)
-        highs.addRows(rows + 1, np.full(rows + 1, -np.inf), np.append(np.zeros(rows), 1), 0, empty, empty, np.zeros(0))
-        highs.addCol(-1, 0, np.inf, rows, self._rows[:-1], np.ones(rows))
+        floors = np.full(rows + 1, -np.inf)
+        ceilings = np.append(np.zeros(rows), 1)
+        require_accepted(highs.addRows(rows + 1, floors, ceilings, 0, empty, empty, np.zeros(0)), "the rows")
+        require_accepted(highs.addCol(-1, 0, np.inf, rows, self._rows[:-1], np.ones(rows)), "the column of c")
         self._columns: list[tuple[Array, Array]] = []
         self._shares = np.zeros(0)
         self._centre = self._prices = self._sizes / self._sizes.sum()
@@ -97,14 +96,16 @@ class Guide:
 
     def _add(self, z: Array, chances: Array) -> None:
         self._columns.append((z, chances))
-        self._highs.addCol(0, 0, np.inf, len(self._rows), self._rows, np.append(-chances, 1))
+        status = self._highs.addCol(0, 0, np.inf, len(self._rows), self._rows, np.append(-chances, 1))
+        require_accepted(status, "a column")
 
     def _solve_master(self) -> bool:
         """Whether it has moved."""
-        self._highs.run()
+        if not run(self._highs) or self._highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+            return False
         solution = self._highs.getSolution()
         prices, values = np.maximum(0, -np.array(solution.row_dual[:-1])), np.array(solution.col_value)
-        if self._highs.getModelStatus() != highspy.HighsModelStatus.kOptimal or not prices.sum() > 0:
+        if not prices.sum() > 0:
             return False
         prices /= prices.sum()
         moved = values[-1] > 0 or values[0] > self.lower or np.abs(prices - self._prices).max() > _NOISE
@@ -116,7 +117,8 @@ class Guide:
     def _drop_worst_columns(self) -> None:
         worth = np.array([chances for _, chances in self._columns]) @ self._prices
         kept = (worth >= np.sort(worth)[len(self._rows)]) | (worth > self.lower - 1e-9) | (self._shares > 0)
-        self._highs.deleteCols(int(np.count_nonzero(~kept)), (np.flatnonzero(~kept) + 1).astype(np.int32))
+        dropped = (np.flatnonzero(~kept) + 1).astype(np.int32)
+        require_accepted(self._highs.deleteCols(len(dropped), dropped), "to drop columns")
         self._columns, self._shares = list(compress(self._columns, kept)), self._shares[kept]
 
 

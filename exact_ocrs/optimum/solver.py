@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
+import numpy as np
+
 from exact_ocrs.arithmetic.constants import Constant
 from exact_ocrs.constraints.family import MatroidFamily
 from exact_ocrs.constraints.sets import mask_of
@@ -27,6 +29,8 @@ EARLY_STOP_FROM = 2_000
 _GUIDE_GAP = 1e-6
 
 
+# Floats only guide, so an underflow is harmless, whatever the caller has told NumPy to do about one.
+@np.errstate(all="ignore")
 def best_selectability(
     problem: Problem, arrival: str, budget: Budget, target: Constant | None = None, use_symmetry: bool = True
 ) -> Optimum:

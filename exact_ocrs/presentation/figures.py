@@ -2,11 +2,14 @@
 
 import io
 import math
+import threading
 import warnings
 from collections import Counter
 from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
+
+import numpy as np
 
 from exact_ocrs.algorithms.prices import CorrelatedPrices
 from exact_ocrs.constraints.family import MatroidFamily
@@ -27,13 +30,16 @@ _STYLE = {
     "axes.spines.top": False,
     "axes.spines.right": False,
 }
+# The style and the filter on warnings belong to the whole process, so threads take turns to set and restore them.
+_DRAWING = threading.Lock()
 
 
+@np.errstate(all="ignore")
 def draw_figures(instance: Instance, solutions: Mapping[str, Solution], format: str) -> dict[str, bytes]:
     """Each figure that the instance has, by name, as SVG or PDF."""
     matplotlib, figure_module = require_extra("matplotlib"), require_extra("matplotlib.figure")
     drawn = {}
-    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
+    with _DRAWING, matplotlib.rc_context(_STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing from")
         for name, draw in (("graph", _graph), ("selectability", _selectability), ("thresholds", _thresholds)):
             figure = figure_module.Figure(figsize=(8, 4.2), layout="constrained")
