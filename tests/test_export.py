@@ -25,6 +25,12 @@ PROGRAMS = [
     ("hat:5", "random"),
     ("uniform:3,12", "random"),
     (CASES["hidden-order-costs"]["instance"], "unknown"),
+    (CASES["rank-1-tiny"]["instance"], "random"),
+    *(
+        (Instance("hat:1", x=[x, "1/3", "6/7"]), arrival)
+        for x in ("0.333333333333333", "0.33333333333333", "1e-30", "1e-400", Fraction(3**40, 7**23))
+        for arrival in ("fixed", "random")
+    ),
 ]
 
 
@@ -33,14 +39,21 @@ def test_highs_reads_the_lp(instance, arrival, tmp_path):
     export(instance, "lp", arrival, output=tmp_path / "flow.lp")
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
-    highs.setOptionValue("threads", 1)
-    assert highs.readModel(str(tmp_path / "flow.lp")) == highspy.HighsStatus.kOk
-    highs.run()
+    assert highs.readModel(str(tmp_path / "flow.lp")) != highspy.HighsStatus.kError
+    assert highs.run() == highspy.HighsStatus.kOk
     assert highs.getObjectiveValue() == pytest.approx(float(solve(instance, arrival).value), abs=1e-7)
 
 
+def test_coefficients_stay_whole_as_long_as_highs_takes_them():
+    def rows(denominator):
+        return export(Instance("uniform:1,2", x=[Fraction(1, denominator), "1/2"])).partition("Subject To")[2]
+
+    assert "." not in rows(10**15 - 1)
+    assert "0.999999999999999 a1" in rows(10**15)
+
+
 @pytest.mark.skipif(not shutil.which("esolver"), reason="needs Debian's qsopt-ex")
-@pytest.mark.parametrize(("instance", "arrival"), [*PROGRAMS, (CASES["rank-1-tiny"]["instance"], "random")])
+@pytest.mark.parametrize(("instance", "arrival"), PROGRAMS)
 def test_qsopt_ex_finds_the_same_exact_optimum(instance, arrival, tmp_path):
     export(instance, "lp", arrival, output=tmp_path / "flow.lp")
     subprocess.run(["esolver", "-L", "-O", "answer", "flow.lp"], cwd=tmp_path, capture_output=True, check=True)

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from exact_ocrs.arithmetic.rationals import exact_text, over_one_denominator
 from exact_ocrs.commands.saving import require_destination
@@ -23,7 +23,22 @@ FORMATS = {
     "prism": ("fixed", "random", "forward-backward", "distribution"),
 }
 _TERMS_PER_LINE = 8
+# HiGHS refuses a coefficient of this size.
+_TOO_LARGE = 10**15
 Terms = dict[str, Fraction]
+
+
+class _Row(NamedTuple):
+    """A constraint with whole coefficients."""
+
+    name: str
+    coefficients: dict[str, int]
+    sense: str
+    bound: int
+
+    @property
+    def largest(self) -> int:
+        return max(map(abs, self.coefficients.values()))
 
 
 def export(
@@ -75,12 +90,12 @@ def _flow_program(graph: StateGraph, legend: list[str], budget: Budget) -> str:
     for weight, root in graph.roots:
         for state in graph.states_in(root):
             start[state] += weight
-    lines = []
+    rows = []
     for k, move in enumerate(moves, 1):
         budget.tick()
         x, share = graph.x[move.row], Fraction(move.multiplicity, totals[move.state])
         arriving = {name: -share * weight for name, weight in inflow[move.state].items()}
-        lines.append(
+        rows.append(
             _row(f"move{k}", {f"a{k}": Fraction(1), f"b{k}": Fraction(1)} | arriving, "=", share * start[move.state])
         )
         if share < 1:  # Later moves of this state refer to this one, in place of repeating its inflow.
@@ -90,18 +105,39 @@ def _flow_program(graph: StateGraph, legend: list[str], budget: Budget) -> str:
             for state in graph.states_in(node):
                 inflow[state][f"{name}{k}"] += weight
     for row, (terms, size) in enumerate(zip(chances, graph.sizes), 1):
-        lines.append(_row(f"chance{row}", terms | {"c": Fraction(-size)}, ">=", Fraction(0)))
+        rows.append(_row(f"chance{row}", terms | {"c": Fraction(-size)}, ">=", Fraction(0)))
+    scaled = any(row.largest >= _TOO_LARGE for row in rows)
+    lines = [_spelled(row, scaled) for row in rows]
     comments = ["At each move, a is the mass that accepts an active element, and b the mass that does not.", *legend]
     head = [*(f"\\ {comment}" for comment in comments), "Maximize", " selectability: c", "Subject To"]
     return "\n".join([*head, *lines, " at_most_one: + 1 c <= 1", "End", ""])
 
 
-def _row(name: str, terms: Terms, sense: str, bound: Fraction) -> str:
-    """With whole coefficients, which every reader of the format takes exactly as far as it can."""
+def _row(name: str, terms: Terms, sense: str, bound: Fraction) -> _Row:
     (right, *whole), _ = over_one_denominator([bound, *terms.values()])
-    spelled = [f"{'-' if a < 0 else '+'} {exact_text(abs(a))} {variable}" for variable, a in zip(terms, whole) if a]
-    pieces = (" ".join(spelled[k : k + _TERMS_PER_LINE]) for k in range(0, len(spelled), _TERMS_PER_LINE))
-    return f" {name}: " + "\n   ".join(pieces) + f" {sense} {exact_text(right)}"
+    return _Row(name, {variable: a for variable, a in zip(terms, whole) if a}, sense, right)
+
+
+def _spelled(row: _Row, scaled: bool) -> str:
+    """A scaled row is divided by the power of ten that puts its largest coefficient between 1 and 10.
+
+    Its numbers are then finite decimals, which an exact solver reads exactly and any other can round.
+    """
+    places = len(exact_text(row.largest)) - 1 if scaled else 0
+    terms = [f"{'-' if a < 0 else '+'} {_shifted(abs(a), places)} {name}" for name, a in row.coefficients.items()]
+    pieces = (" ".join(terms[k : k + _TERMS_PER_LINE]) for k in range(0, len(terms), _TERMS_PER_LINE))
+    return f" {row.name}: " + "\n   ".join(pieces) + f" {row.sense} {_shifted(row.bound, places)}"
+
+
+def _shifted(whole: int, places: int) -> str:
+    """A nonnegative integer over 10^places, with every digit.
+
+    >>> _shifted(1250, 3), _shifted(7, 3), _shifted(1000, 3), _shifted(20, 0)
+    ('1.25', '0.007', '1', '20')
+    """
+    digits = exact_text(whole).rjust(places + 1, "0")
+    point = len(digits) - places
+    return f"{digits[:point]}.{digits[point:]}".rstrip("0").removesuffix(".")
 
 
 def _decision_process(graph: StateGraph, legend: list[str], budget: Budget) -> str:
