@@ -1,61 +1,129 @@
 """The user's own scheme: a function of (arrived, selected, element)."""
 
 import numbers
+import pickle
+import random
+import warnings
 from collections.abc import Callable
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
+from exact_ocrs.algorithms.algorithm import Performance, Request
 from exact_ocrs.algorithms.stepwise import Stepwise
-from exact_ocrs.arithmetic.rationals import exact_text, read_probability
-from exact_ocrs.errors import InputError, quoted
+from exact_ocrs.arithmetic.rationals import abridged, exact_text, read_probability
+from exact_ocrs.errors import InputError, InputNote, LimitError, quoted
 from exact_ocrs.instances.fields import Document
 from exact_ocrs.instances.problem import Problem
+from exact_ocrs.limits import Budget
 
 SchemeFunction = Callable[[frozenset[str], frozenset[str], str], Any]
+# The arrived set, the selected set and the element.
+Key = tuple[int, int, int]
+
+# Each question is repeated, and a short table so often that there are this many repeats in all.
+_REPEATS = 500
+_REPEATS_ON_SUSPICION = 20_000
+_ADVICE = (
+    "For a coin, return its probability, such as Fraction(1, 2), and do not flip it; "
+    "for a memory, use arrived and selected"
+)
+
+
+class NotAFunction(InputError):
+    """The scheme gave two answers to one question."""
 
 
 class OwnScheme(Stepwise):
-    """The function is asked once about each history that can occur, and its answers become a table."""
+    """The function is asked about each history that can occur, and its answers become a table.
+
+    The table is the scheme only if the function would answer the same again, which `perform` puts to the test.
+    """
 
     name = "table"
 
     def __init__(self, problem: Problem, function: SchemeFunction) -> None:
         super().__init__(problem)
         self._function: SchemeFunction | None = function
-        self._table: dict[tuple[int, int, int], Fraction] = {}
+        self._table: dict[Key, Fraction] = {}
+        self._named = lru_cache(maxsize=1024)(lambda mask: frozenset(problem.ground.names(mask)))
 
     def __getstate__(self) -> dict[str, Any]:
-        return vars(self) | {"_function": None}  # The table is all that a finished evaluation needs.
+        return vars(self) | {"_function": None, "_named": None}  # The table is all that a finished evaluation needs.
 
     def accept(self, arrived: int, selected: int, i: int) -> Fraction:
-        if (arrived, selected, i) not in self._table:
-            self._table[arrived, selected, i] = self._ask(arrived, selected, i)
-        return self._table[arrived, selected, i]
+        key = (arrived, selected, i)
+        if key not in self._table:
+            chance = self._read(self._ask(key), key)
+            if chance and not self.problem.family.feasible(selected | 1 << i):
+                raise InputError(f"the scheme at {self._history(key)}: it accepts an element that is infeasible there")
+            self._table[key] = chance
+        return self._table[key]
 
-    def _ask(self, arrived: int, selected: int, i: int) -> Fraction:
-        ground = self.problem.ground
-        history = (
-            f"arrived = {ground.braces(arrived)}, selected = {ground.braces(selected)}, element = {ground.labels[i]}"
-        )
-        if self._function is None:
-            raise InputError(f"the scheme's table has no row for {history}")
+    def perform(self, request: Request) -> Performance:
+        generators = _shared_generators()
+        performance = super().perform(request)
+        # Drawing is no proof of a coin: a function may find one answer by a random method.
+        has_drawn = _shared_generators() != generators
+        self._ask_again(_REPEATS_ON_SUSPICION if has_drawn else _REPEATS, request.budget)
+        if has_drawn:
+            note = "random numbers were drawn while the scheme was asked, and the result holds only if "
+            warnings.warn(f"{note}its answers do not depend on them. {_ADVICE}", InputNote, 2)
+        return performance
+
+    def _ask_again(self, least: int, budget: Budget) -> None:
+        """Backward first and then shuffled, so that no counter or memory stays in step with the questions."""
+        rows = list(reversed(self._table.items()))
+        shuffler = random.Random(0)
+        asked = 0
+        while rows and asked < least:
+            for key, chance in rows:
+                self._require_same(key, chance)
+                asked += 1
+                if not asked % 64:
+                    budget.tick()
+            shuffler.shuffle(rows)
+
+    def _require_same(self, key: Key, chance: Fraction) -> None:
         try:
-            answer = self._function(
-                frozenset(ground.names(arrived)), frozenset(ground.names(selected)), ground.labels[i]
-            )
-        except Exception as error:
-            error.add_note(f"raised by the scheme at {history}")
+            answer = self._ask(key)
+        except (LimitError, MemoryError):
             raise
-        if isinstance(answer, numbers.Real) and not isinstance(answer, numbers.Rational):
-            raise InputError(f"the scheme at {history}: it returned the float {quoted(answer)}; return a Fraction")
-        chance = read_probability(
-            int(answer) if isinstance(answer, bool | np.bool_) else answer, f"the scheme at {history}"
+        except Exception as error:
+            raise self._changed(key, f"raised {type(error).__name__}") from error
+        if isinstance(answer, int | Fraction) and answer == chance:
+            return
+        if (again := self._read(answer, key)) != chance:
+            raise self._changed(key, abridged(again))
+
+    def _changed(self, key: Key, second_answer: str) -> NotAFunction:
+        return NotAFunction(
+            f"the scheme is not a function of its arguments: at {self._history(key)} "
+            f"it answered {abridged(self._table[key])}, and later {second_answer}. {_ADVICE}"
         )
-        if chance and not self.problem.family.feasible(selected | 1 << i):
-            raise InputError(f"the scheme at {history}: it accepts an element that is infeasible there")
-        return chance
+
+    def _ask(self, key: Key) -> Any:
+        if self._function is None:
+            raise InputError(f"the scheme's table has no row for {self._history(key)}")
+        arrived, selected, i = key
+        try:
+            return self._function(self._named(arrived), self._named(selected), self.problem.ground.labels[i])
+        except Exception as error:
+            error.add_note(f"raised by the scheme at {self._history(key)}")
+            raise
+
+    def _read(self, answer: Any, key: Key) -> Fraction:
+        place = f"the scheme at {self._history(key)}"
+        if isinstance(answer, numbers.Real) and not isinstance(answer, numbers.Rational):
+            raise InputError(f"{place}: it returned the float {quoted(answer)}; return a Fraction")
+        return read_probability(int(answer) if isinstance(answer, bool | np.bool_) else answer, place)
+
+    def _history(self, key: Key) -> str:
+        arrived, selected, i = key
+        ground = self.problem.ground
+        return f"arrived = {ground.braces(arrived)}, selected = {ground.braces(selected)}, element = {ground.labels[i]}"
 
     def parameters(self) -> Document:
         ground = self.problem.ground
@@ -69,3 +137,8 @@ class OwnScheme(Stepwise):
             for (a, s, i), p in sorted(self._table.items())
         ]
         return {"table": rows}
+
+
+def _shared_generators() -> tuple[object, bytes]:
+    """The states of the generators behind `random.random` and `numpy.random.random`."""
+    return random.getstate(), pickle.dumps(np.random.get_state(legacy=False))
