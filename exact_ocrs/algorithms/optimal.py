@@ -9,6 +9,13 @@ from exact_ocrs.optimum.outcome import Optimum
 from exact_ocrs.optimum.responders import OptimalRules, Responder, draw
 from exact_ocrs.optimum.solver import best_selectability
 
+# Beside a ratio, "optimal" alone would be read as the algorithm that earns the most.
+_ONLY_A_SCHEME = "for the best scheme, not the best online algorithm (for best-online, see evaluate's best_online)"
+
+
+def with_caveat(headline: str, algorithm: str | None, quantity: str) -> str:
+    return f"{headline}, {_ONLY_A_SCHEME}" if algorithm == "optimal" and quantity != "value" else headline
+
 
 class OptimalScheme(Algorithm):
     name = "scheme"

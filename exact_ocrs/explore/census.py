@@ -14,6 +14,7 @@ from typing import Any
 
 from flint import fmpq
 
+from exact_ocrs.algorithms.optimal import with_caveat
 from exact_ocrs.arithmetic.enclosures import Number, between, ends
 from exact_ocrs.arithmetic.rationals import decimal_text, exact_text, read_integer, read_probability, to_fraction
 from exact_ocrs.certificates.documents import to_text
@@ -85,9 +86,8 @@ class Census(Result):
             ]
             for e in self._extremes()
         ]
-        return Summary(
-            f"census of {len(self.rows):,} cases: " + ", ".join(f"{n:,} {s}" for s, n in counts.items()), facts, table
-        )
+        headline = f"census of {len(self.rows):,} cases: " + ", ".join(f"{n:,} {s}" for s, n in counts.items())
+        return Summary(with_caveat(headline, self.rows[0]["algorithm"], self.rows[0]["quantity"]), facts, table)
 
     def _fields(self) -> Document:
         counts = Counter(row["status"] for row in self.rows)

@@ -10,6 +10,7 @@ from functools import cache
 from itertools import chain
 from typing import Any
 
+from exact_ocrs.algorithms.optimal import with_caveat
 from exact_ocrs.algorithms.own import SchemeFunction
 from exact_ocrs.arithmetic.constants import Constant, read_constant
 from exact_ocrs.arithmetic.enclosures import Number, ends
@@ -77,6 +78,8 @@ class Search(Certified):
                 if self.found
                 else f"NOTHING FOUND below {self.below}; the lowest was {lowest}"
             )
+        if isinstance(self.result, Evaluation):
+            headline = with_caveat(headline, self.result.algorithm, self.quantity)
         evidence = (
             f"sampled, {self.evaluations:,} instances. The value is exact; nothing follows for instances not tried"
         )

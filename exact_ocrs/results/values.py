@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from fractions import Fraction
 
+from exact_ocrs.algorithms.optimal import with_caveat
 from exact_ocrs.arithmetic.enclosures import Number, divided, ends
 from exact_ocrs.arithmetic.rationals import abridged
 from exact_ocrs.instances.fields import Document
@@ -143,6 +144,8 @@ class Evaluation(_Valued):
             facts.append(("selectability", equation("c", self.value)))
         else:
             headline = f"{name}: {equation('c', self.value)}"
+        if self.ratio is not None:
+            headline = with_caveat(headline, self.algorithm, "ratio")
         if 0 < len(weakest := self.weakest) < min(6, len(self.selection)):
             facts.append(
                 ("weakest", ", ".join(f"element {e}" + (f" (edge {edges[e]})" if edges else "") for e in weakest))

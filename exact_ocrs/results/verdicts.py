@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from exact_ocrs.algorithms.optimal import with_caveat
 from exact_ocrs.arithmetic.enclosures import Number
 from exact_ocrs.instances.fields import Document
 from exact_ocrs.results.display import Summary, bounds, equation
@@ -41,6 +42,7 @@ class Verification(Certified, Judged):
             return Summary(f"{headline}, as {self.reason}")
         inner, found = self.result._summary(), getattr(self.result, self.quantity.replace("-", "_"))
         if isinstance(self.result, Evaluation):
+            headline = with_caveat(headline, self.result.algorithm, self.quantity)
             facts = [("found", f"{equation(name, found)}, for {self.result.algorithm}"), *inner.facts]
         else:
             facts = [("found", f"{bounds(name, found)}, for the best scheme"), *inner.facts]
