@@ -12,19 +12,23 @@ import subprocess
 import sys
 import threading
 import traceback
-from collections.abc import Callable, Generator, Iterable
-from contextlib import suppress
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any, TypeVar
 
+from exact_ocrs.algorithms.own import NotAFunction
 from exact_ocrs.arithmetic.rationals import read_integer
-from exact_ocrs.errors import InputError, quoted
+from exact_ocrs.errors import InputError, InputNote, quoted
+from exact_ocrs.explore.cluster import Call, Watch
 from exact_ocrs.extras import require_extra
 
 Task = TypeVar("Task")
 Answer = TypeVar("Answer")
 _DASK_WINDOW = 256
+# After this many seconds without an answer, we look at the cluster.
+_DASK_PATIENCE = 2
 
 
 @dataclass(frozen=True)
@@ -50,6 +54,8 @@ def run_tasks(
 def _attempt(function: Callable[[Task], Answer], task: Task) -> Answer | Crash:
     try:
         return function(task)
+    except NotAFunction:  # It spoils every task. A scheme of one's own runs only in the caller's process.
+        raise
     except Exception as error:
         return Crash(traceback.format_exception_only(error)[0].strip())
 
@@ -132,26 +138,50 @@ def _on_dask(
     except (OSError, ValueError) as error:
         raise InputError(f"scheduler: cannot reach {quoted(scheduler)}: {error}") from None
     with client:
-        waiting, sent, futures = iter(tasks), {}, distributed.as_completed(loop=client.loop)
+        waiting = iter(tasks)
+        watch = Watch(client)
+        sent = {}
+        finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
 
         def hand_out(count: int) -> None:
             for task in islice(waiting, count):
-                future = client.submit(_unpickled_attempt, pickle.dumps((function, task)), pure=False)
-                sent[future.key] = task
-                futures.add(future)
+                future = client.submit(pickle.loads, pickle.dumps(Call(_attempt, function, task)), pure=False)
+                sent[future] = task
+                future.add_done_callback(finished.put)
 
+        def next_finished() -> Any:
+            while True:
+                try:
+                    return finished.get(timeout=_DASK_PATIENCE)
+                except queue.Empty:
+                    with _cluster_errors():
+                        watch.look()
+
+        with _cluster_errors():
+            watch.look()
         hand_out(_DASK_WINDOW)
-        for future in futures:
-            try:
-                answer = future.result()
-            except distributed.KilledWorker:
-                answer = Crash("it killed every worker that tried it")
-            except Exception as error:
-                raise InputError(f"scheduler: the cluster failed: {error}") from None
+        while sent:
+            future = next_finished()
+            with _cluster_errors():
+                try:
+                    answer = future.result()
+                except distributed.KilledWorker:
+                    answer = Crash("it killed every worker that tried it")
             hand_out(1)
-            yield sent.pop(future.key), answer
+            yield sent.pop(future), answer
 
 
-def _unpickled_attempt(payload: bytes) -> Any:
-    """Dask searches its arguments for futures and tasks, and cannot look inside bytes."""
-    return _attempt(*pickle.loads(payload))
+@contextmanager
+def _cluster_errors() -> Iterator[None]:
+    """A task's own errors come back as a `Crash`, so whatever is raised here is the cluster's."""
+    advice = "install the same exact-ocrs on every worker"
+    try:
+        yield
+    except InputNote:  # The caller has made notes into errors.
+        raise
+    except InputError as error:
+        raise InputError(f"scheduler: {error}; {advice}") from None
+    except ImportError as error:
+        raise InputError(f"scheduler: a worker lacks exact-ocrs, or has another version ({error}); {advice}") from None
+    except Exception as error:
+        raise InputError(f"scheduler: the cluster failed: {error}") from None
