@@ -37,7 +37,7 @@ def pytest_sessionfinish(session: pytest.Session) -> None:
         Path(path).write_text(_LEDGER.markdown())
 
 
-def pytest_terminal_summary(terminalreporter: pytest.TerminalReporter, config: pytest.Config) -> None:
+def pytest_terminal_summary(terminalreporter: "pytest.TerminalReporter", config: pytest.Config) -> None:
     whole, unchecked = _is_whole_run(config), _LEDGER.unchecked()
     rows = [row for row in _LEDGER.rows() if whole or row[0] not in unchecked or "FAILED" in row[2]]
     if whole or len(rows) > 1:

@@ -28,7 +28,8 @@ class Domain:
     samples: tuple[int, int]
 
     def size(self, sampled: bool = False) -> int:
-        return (self.samples if sampled else self.sizes)[settings.get_current_profile_name() == "thorough"]
+        thorough = settings.default is settings.get_profile("thorough")
+        return (self.samples if sampled else self.sizes)[thorough]
 
 
 def stated_instances(matroid: Matroid) -> Iterator[Instance]:
