@@ -10,9 +10,9 @@ from pathlib import Path
 import networkx
 
 from exact_ocrs import Instance, Matroid
+from exact_ocrs.constraints.points import generic_point
 from exact_ocrs.constraints.polytope import marginals
-from exact_ocrs.explore.small_matroids import generic_point
-from exact_ocrs.instances.files import to_toml
+from exact_ocrs.instances.formats.toml_keys import to_toml
 
 
 @dataclass(frozen=True)

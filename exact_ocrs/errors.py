@@ -1,6 +1,7 @@
 """The errors that exact-ocrs raises on purpose. Anything else is a bug of ours."""
 
 import difflib
+import warnings
 from collections.abc import Iterable
 from typing import Any
 
@@ -28,6 +29,11 @@ class UndecidedError(ExactOcrsError):
 
 class InputNote(UserWarning):
     """The input was read on an assumption that its author should know of."""
+
+
+def note(message: str) -> None:
+    """Tell the user of a guess. It always comes from this line, so Python shows each message once."""
+    warnings.warn(message, InputNote, stacklevel=1)
 
 
 def printable(text: str) -> str:

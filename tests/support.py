@@ -4,13 +4,14 @@ import json
 import random
 import subprocess
 import sys
+import warnings
 from fractions import Fraction
 from pathlib import Path
 
-from exact_ocrs import Constraint, Instance, check
+from exact_ocrs import Constraint, InputNote, Instance, check
 from exact_ocrs.certificates.documents import to_text
+from exact_ocrs.constraints.points import generic_point
 from exact_ocrs.constraints.polytope import marginals
-from exact_ocrs.explore.small_matroids import generic_point
 
 ROOT = Path(__file__).parent.parent
 CASES = {case["name"]: case for case in json.loads((ROOT / "tests/data/cases.json").read_text())}
@@ -37,3 +38,11 @@ def ends(number):
 
 def process(*arguments, **options):
     return subprocess.run([*COMMAND, *map(str, arguments)], capture_output=True, text=True, timeout=120, **options)
+
+
+def notes_of(call, *arguments, **keys):
+    """What the call returns, and its notes as one text."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", InputNote)
+        result = call(*arguments, **keys)
+    return result, "\n".join(str(each.message) for each in caught if each.category is InputNote)

@@ -17,9 +17,9 @@ from hypothesis import strategies as st
 
 import exact_ocrs
 from exact_ocrs import ExactOcrsError, InputError, InputNote, Instance, Matroid, evaluate, solve, verify
-from exact_ocrs.instances.files import parse, to_toml
-from exact_ocrs.instances.kinds import KINDS
-from exact_ocrs.instances.problem import POINT_KEYS
+from exact_ocrs.instances.formats import parse
+from exact_ocrs.instances.formats.toml_keys import to_toml
+from exact_ocrs.instances.kinds import KINDS, POINT_KEYS
 from exact_ocrs.optimum.models import ARRIVALS
 from exact_ocrs.testing import families, prophet_instances
 from tests.support import ROOT, certified, process
@@ -118,12 +118,12 @@ def test_other_libraries_objects():
     assert solve(Instance(networkx.complete_graph(4), x=numpy.full(6, 0.5))).value == solve("complete:4").value
     assert Matroid(networkx.grid_2d_graph(2, 2)).rank() == 3
 
-    class Sage:
+    class Ranked:
         groundset = staticmethod(lambda: frozenset([3, 1, 2, 4]))
         rank = staticmethod(lambda chosen: min(2, len(chosen - {4})))
 
     same = [
-        Matroid(Sage()),
+        Matroid(Ranked()),
         Matroid.from_revlex("***000", 4, 2),
         Matroid.from_independence(range(1, 5), lambda s: len(s) < 3 and 4 not in s),
     ]
@@ -266,7 +266,7 @@ JUNK = st.recursive(
     ),
     max_leaves=6,
 )
-KEYS = ["kind", "elements", *POINT_KEYS, *(key for _, keys in KINDS.values() for key in keys)]
+KEYS = ["kind", "elements", *POINT_KEYS, *(key for kind in KINDS.values() for key in (*kind.required, *kind.optional))]
 
 
 @settings(max_examples=400)

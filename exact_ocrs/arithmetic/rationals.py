@@ -2,16 +2,17 @@
 
 import numbers
 import re
+import sys
 import unicodedata
-import warnings
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 from math import lcm
+from typing import Any
 
 from flint import fmpq, fmpz
 
-from exact_ocrs.errors import InputError, InputNote, quoted
+from exact_ocrs.errors import InputError, note, quoted
 from exact_ocrs.limits import MAX_DIGITS, MAX_EXPONENT
 
 _SIGNS = str.maketrans({"−": "-", "–": "-", "⁄": "/", "∕": "/", "÷": "/", "×": "*", "·": "*", "％": "%"})
@@ -34,16 +35,37 @@ def read_number(value: object, place: str = "number") -> Fraction:
     if isinstance(value, fmpq | fmpz):
         return to_fraction(fmpq(value))
     if isinstance(value, numbers.Rational) and not isinstance(value, bool):
-        return Fraction(int(value.numerator), int(value.denominator))
+        return _as_fraction(value)
     if isinstance(value, Decimal) or type(value).__name__ in ("float32", "float16"):
         return _read_text(str(value), place)
     if isinstance(value, float):
-        number = _read_text(str(value), place)
-        if (meant := number.limit_denominator(10**5)) != number and float(meant) == value:
-            note = f"the float {value} is read as that decimal, which is not {meant}; for that, write '{meant}'"
-            warnings.warn(note, InputNote, 2)
-        return number
+        return _read_float(value, place)
+    if isinstance(value, numbers.Real) and hasattr(value, "prec"):
+        return _read_sage_real(value, place)
     raise InputError(f"{place}: expected a number, found {quoted(value)}")
+
+
+def _as_fraction(value: Any) -> Fraction:
+    if callable(value.numerator):  # SageMath has methods where Python has attributes.
+        return Fraction(int(value.numerator()), int(value.denominator()))
+    return Fraction(int(value.numerator), int(value.denominator))
+
+
+def _read_float(value: float, place: str) -> Fraction:
+    number = _read_text(str(value), place)
+    meant = number.limit_denominator(10**5)
+    if meant != number and float(meant) == value:
+        note(f"the float {value} is read as that decimal, which is not {meant}; for that, write '{meant}'")
+    return number
+
+
+def _read_sage_real(value: Any, place: str) -> Fraction:
+    """A literal means what was typed, a double is a float, and any other precision means what it prints."""
+    if hasattr(value, "literal") and value.base == 10:
+        return _read_text(value.literal, place)
+    if value.prec() == sys.float_info.mant_dig and float(value) == value:
+        return _read_float(float(value), place)
+    return _read_text(str(value), place)
 
 
 def read_integer(value: object, place: str, least: int = 0) -> int:

@@ -7,9 +7,12 @@ from typing import Any, NoReturn
 from exact_ocrs import __version__
 from exact_ocrs.algorithms.catalogue import ALGORITHMS
 from exact_ocrs.errors import InputError
+from exact_ocrs.instances.formats import FORMATS
 from exact_ocrs.optimum.models import ARRIVALS
 
-_INSTANCE = "a TOML, JSON or CSV file, - for standard input, or a built-in such as hat:3"
+_INSTANCE = (
+    f"a file ({', '.join(format.name for format in FORMATS)}), - for standard input, or a built-in such as hat:3"
+)
 _FLAGS: dict[str, dict[str, Any]] = {
     "--arrival": {"metavar": "MODEL", "help": f"{', '.join(ARRIVALS)} (default: fixed)"},
     "--algorithm": {"metavar": "NAME", "help": ", ".join(ALGORITHMS)},
@@ -44,6 +47,8 @@ _FLAGS: dict[str, dict[str, Any]] = {
     "--figures": {"metavar": "FOLDER", "help": "also save the figures here, as SVG and PDF"},
     "--latex": {"action": "store_true", "help": "print the table as LaTeX"},
     "--csv": {"action": "store_true", "help": "print the table as CSV"},
+    "--x": {"help": "the activation probabilities: one number for all, a list with commas, average or generic:SEED"},
+    "--y": {"help": "what each element is worth when active: one number for all, or a list with commas"},
     "--order": {"metavar": "A,B,...", "help": "replace the instance's order"},
     "--kind": {"help": "replace the instance's kind, as with 'matching' for an edge list"},
     "--relaxation": {"action": "store_true", "help": "admit x from the usual LP relaxation"},
@@ -52,7 +57,7 @@ _FLAGS: dict[str, dict[str, Any]] = {
     "--max-states": {"type": int, "metavar": "N", "help": "stop with status 3 before holding more states"},
     "--json": {"action": "store_true", "help": "print JSON, with nothing abridged"},
 }
-_READING = "--order --kind --relaxation --encoding"
+_READING = "--x --y --order --kind --relaxation --encoding"
 _ALWAYS = "--time-limit --max-states --json"
 _QUESTION = "--arrival --algorithm --quantity --alpha"
 _COMMANDS = {
@@ -66,7 +71,7 @@ _COMMANDS = {
         f"{_QUESTION} --digits --certificate --no-symmetry {_READING}",
         ["uniform:1,5 --arrival random --at-least 1-1/e", "hat:10 --algorithm greedy --at-least 1/2"],
     ),
-    "check": ("whether certificates are valid, by the independent checker", "", ["graph.ocrs.json"]),
+    "check": ("whether certificates are valid, by the independent checker", "--time-limit", ["graph.ocrs.json"]),
     "evaluate": (
         "what one algorithm achieves",
         f"--arrival --algorithm --alpha --digits --certificate {_READING}",
@@ -80,12 +85,12 @@ _COMMANDS = {
     "search": (
         "look for the instance that is worst for the best scheme or for one algorithm",
         f"--size --below {_QUESTION} --seed --restarts --steps --certificate --workers --scheduler "
-        "--kind --relaxation --encoding",
+        "--x --y --kind --relaxation --encoding",
         ["uniform:1,3 --below 0.501", "--size 4 --algorithm greedy --below 1/10 --certificate greedy.ocrs.json"],
     ),
     "census": (
         "one question over every small matroid, or over a folder; the limits apply to each case",
-        f"--size --point {_QUESTION} --output --certificates --workers --scheduler",
+        f"--size --point --x --y {_QUESTION} --output --certificates --workers --scheduler",
         ["--size 6 --arrival fixed,random --output census.csv", "instances --time-limit 60 --certificates proofs"],
     ),
     "report": (
@@ -98,7 +103,11 @@ _COMMANDS = {
         f"--format --arrival --output --no-symmetry {_READING}",
         ["complete:6 --format lp --output k6.lp", "hat:2 --format prism --arrival random"],
     ),
-    "builtins": ("list the built-in instances, or print one as a file to start from", "", ["", "hat:2 > hat.toml"]),
+    "builtins": (
+        "list the built-in instances, or print one as a file to start from",
+        "--x --y",
+        ["", "hat:2 > hat.toml"],
+    ),
 }
 _STATUSES = "exit status: 0 done or holds; 1 refuted or rejected; 2 bad input; 3 over a limit or undecided; 70 a bug"
 
@@ -131,7 +140,8 @@ def parse_arguments(arguments: list[str]) -> dict[str, Any]:
         epilog = "examples:\n" + "\n".join(f"  exact-ocrs {name} {example}" for example in examples)
         command = commands.add_parser(name, help=purpose, description=purpose, epilog=f"{epilog}\n\n{_STATUSES}")
         _add_operands(command, name)
-        for flag in f"{flags} {_ALWAYS if flags else '--json'}".split():
+        common = "--json" if name in ("check", "builtins") else _ALWAYS
+        for flag in f"{flags} {common}".split():
             needed: dict[str, Any] = {"required": True} if (name, flag) == ("evaluate", "--algorithm") else {}
             command.add_argument(*["-o"] * (flag == "--output"), flag, **_FLAGS[flag] | needed)
     return vars(parser.parse_args(arguments or ["--help"]))
@@ -142,7 +152,7 @@ def _add_operands(command: argparse.ArgumentParser, name: str) -> None:
         command.add_argument("files", nargs="+", metavar="FILE", help="certificates, or - for standard input")
     elif name in ("search", "census", "builtins"):
         metavar, purpose = {
-            "search": ("CONSTRAINT", f"{_INSTANCE}; any x is ignored"),
+            "search": ("CONSTRAINT", f"{_INSTANCE}; its x is ignored, and --x or --y holds one fixed"),
             "census": ("FOLDER", "a folder of instance files"),
             "builtins": ("NAME", "the built-in to print"),
         }[name]

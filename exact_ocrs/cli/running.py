@@ -10,9 +10,9 @@ from exact_ocrs.cli.terminal import progress_line, show
 from exact_ocrs.commands.saving import require_destination
 from exact_ocrs.errors import InputError, LimitError, unknown_name
 from exact_ocrs.instances.builtins import BUILT_INS, built_in, is_built_in
-from exact_ocrs.instances.constraint import document_of
-from exact_ocrs.instances.files import to_toml
+from exact_ocrs.instances.formats.toml_keys import to_toml
 from exact_ocrs.instances.instance import Instance
+from exact_ocrs.instances.sources import document_of, with_point
 from exact_ocrs.results.display import Summary
 from exact_ocrs.results.result import Result
 
@@ -27,7 +27,7 @@ def run(arguments: Sequence[str]) -> int:
     if len(tables) + as_json > 1:
         raise InputError("give only one of --json, --latex and --csv")
     if command == "builtins":
-        show(_built_ins(options["source"], as_json))
+        show(_built_ins(options["source"], as_json, options.get("x"), options.get("y")))
         return 0
     if command == "export":
         text = exact_ocrs.export(_source(options), **options)
@@ -52,8 +52,11 @@ def _result(command: str, options: dict[str, Any]) -> Result:
     if command == "check":
         from exact_ocrs.commands.verifying import check_each
 
-        return check_each(*options["files"])
+        return check_each(*options["files"], time_limit=options.get("time_limit"))
+    # These two apply x and y themselves, to each of their constraints.
+    point = _taken(options, "x", "y") if command in ("search", "census") else {}
     source = _source(options)
+    options |= point
     try:
         with progress_line() as progress:
             result: Result = getattr(exact_ocrs, command)(source, progress=progress, **options)
@@ -64,25 +67,34 @@ def _result(command: str, options: dict[str, Any]) -> Result:
     return result
 
 
+def _taken(options: dict[str, Any], *names: str) -> dict[str, Any]:
+    return {name: options.pop(name) for name in names if name in options}
+
+
 def _source(options: dict[str, Any]) -> Any:
     """The operand, with the flags that amend an instance taken out of `options` and applied."""
     source = options.pop("source")
-    keys = {key: options.pop(key) for key in ("order", "kind", "relaxation", "encoding") if key in options}
-    if not keys:
+    keys = _taken(options, "order", "kind", "relaxation", "encoding")
+    point = _taken(options, "x", "y")
+    if not keys and not point:
         return source
     for key in ("certificate", "output"):
         require_destination(options.get(key), source)
-    return document_of(source, keys | ({"order": keys["order"].split(",")} if "order" in keys else {}))
+    if "order" in keys:
+        keys["order"] = keys["order"].split(",")
+    return with_point(document_of(source, keys), **point)
 
 
-def _built_ins(name: str | None, as_json: bool) -> str:
+def _built_ins(name: str | None, as_json: bool, x: str | None, y: str | None) -> str:
     listing = {entry.usage: entry.description for entry in BUILT_INS.values()}
     if name is None:
+        if x is not None or y is not None:
+            raise InputError("--x and --y amend one built-in, and none is named")
         table = Summary("built-in instances, which stand wherever a file name does", list(listing.items()))
         return json.dumps(listing, indent=1) if as_json else table.text()
     if not is_built_in(name):
         raise unknown_name("built-in", name, listing)
-    document = Instance(built_in(name)).to_dict()
+    document = Instance(with_point(built_in(name), x, y)).to_dict()
     # Left to their defaults, these two need no care when elements are added.
     del document["elements"], document["order"]
     return json.dumps(document, indent=1) if as_json else to_toml(document)

@@ -66,3 +66,20 @@ class HeaviestSets:
             weight = weights[i] + best[take][0]
             best.append((weight, best[take][1] | 1 << i) if weight > best[skip][0] else best[skip])
         return best[self._root][1]
+
+
+def have_same_sets(first: Family, second: Family, counterparts: Sequence[int], budget: Budget) -> bool:
+    """Whether the families agree, where element i of the first stands for `counterparts[i]` in the second."""
+    numbers: dict[Node, int] = {}
+
+    def shared_number(family: Family, order: Sequence[int]) -> int:
+        diagram = Diagram()
+        root = diagram.add(family, order, budget)
+        step = {i: position for position, i in enumerate(order)}
+        renumbered = [END]
+        for i, skip, take in diagram.nodes[1:]:
+            node = (step[i], renumbered[skip], renumbered[take])
+            renumbered.append(numbers.setdefault(node, len(numbers) + 1))
+        return renumbered[root]
+
+    return shared_number(first, range(first.size)) == shared_number(second, counterparts)

@@ -7,13 +7,14 @@ from fractions import Fraction
 
 from exact_ocrs.constraints.family import MatroidFamily
 from exact_ocrs.constraints.packing import Packing
+from exact_ocrs.constraints.points import random_maximal_set
 from exact_ocrs.constraints.polytope import marginals, support
 from exact_ocrs.constraints.sets import members
-from exact_ocrs.explore.small_matroids import random_maximal_set
 from exact_ocrs.instances.fields import Document
 from exact_ocrs.instances.kinds import read_constraint
-from exact_ocrs.instances.problem import POINT_KEYS, Order, spell_decomposition
+from exact_ocrs.instances.problem import Order, read_problem, spell_decomposition
 from exact_ocrs.instances.restriction import restricted
+from exact_ocrs.instances.sources import with_point
 
 _HEAVIEST = 10**6
 _SMALL_TOTALS = (*range(1, 21), *(digit * 10**power for power in range(1, 7) for digit in (3, 5, 10)))
@@ -35,12 +36,18 @@ class Space:
     weights until an inequality stops them.
     """
 
-    def __init__(self, document: Document, with_order: bool, with_values: bool) -> None:
-        self._ground, self._family, self._keys = read_constraint(document, POINT_KEYS)
-        self._with_order, self._with_values = with_order, with_values
+    def __init__(self, document: Document, with_order: bool, with_values: bool, held: Document) -> None:
+        """`held` may give x or y, which then stay as they are."""
+        self._ground, self._family, self._keys = read_constraint(document)
+        self._with_order = with_order
+        self._with_values = with_values and "y" not in held
+        self._with_decomposition = with_values and "x" not in held
         relaxed = str(document.get("relaxation")).strip().lower() == "true"
         self._relaxed = relaxed and isinstance(self._family, Packing) and not isinstance(self._family, MatroidFamily)
         self._keys |= {"relaxation": True} if relaxed else {}
+        given = read_problem(with_point(self._keys, held.get("x", 0), held.get("y"))) if held else None
+        self._held_x = given.x if given and "x" in held else None
+        self._held_y = given.y if given else None
 
     def start(self, rng: random.Random) -> Candidate:
         n = self._family.size
@@ -56,10 +63,16 @@ class Space:
         sets, order, y, n = list(candidate.sets), list(candidate.order), list(candidate.y), self._family.size
         k, i = rng.randrange(len(sets)), rng.randrange(n or 1)
         weight, chosen = sets[k]
-        moves = ["scale"] * 3 + ["copy"] + ["exchange", "add", "drop"] * (not self._relaxed)
-        match rng.choice(
-            moves + (["order"] * 3 * self._with_order + ["value", "values", "rarer"] * self._with_values) * (n > 0)
-        ):
+        moves = []
+        if self._held_x is None:
+            moves += ["scale"] * 3 + ["copy"] + ["exchange", "add", "drop"] * (not self._relaxed)
+        if n and self._with_order:
+            moves += ["order"] * 3
+        if n and self._with_values:
+            moves += ["value", "values", "rarer"]
+        if not moves:
+            return candidate
+        match rng.choice(moves):
             case "scale":
                 sets[k] = _scaled(weight, rng), chosen
             case "copy":
@@ -82,6 +95,8 @@ class Space:
 
     def smaller(self, candidate: Candidate) -> Iterator[Candidate]:
         """With a set fewer, or an element fewer."""
+        if self._held_x is not None:
+            return
         for k in range(len(candidate.sets) * (len(candidate.sets) > 1)):
             yield replace(candidate, sets=candidate.sets[:k] + candidate.sets[k + 1 :])
         for i in members(support(self._x(candidate))):
@@ -89,6 +104,8 @@ class Space:
 
     def rounder(self, candidate: Candidate) -> Iterator[Candidate]:
         """With weights of a smaller total, the smallest first."""
+        if self._held_x is not None:
+            return
         weights, chosen = zip(*candidate.sets)
         for rounded in _roundings(weights):
             yield replace(candidate, sets=tuple(zip(rounded, chosen)))
@@ -104,10 +121,11 @@ class Space:
         kept = members(support(x))
         document = restricted(self._keys, self._ground, kept) | {"x": [x[i] for i in kept]}
         document["order"] = [labels[i] for i in candidate.order if x[i]]
-        if self._with_values:
-            document["y"] = [candidate.y[i] for i in kept]
-            if not self._relaxed:
-                document["decomposition"] = spell_decomposition(self._ground, self._decomposition(candidate))
+        y = candidate.y if self._with_values else self._held_y
+        if y is not None:
+            document["y"] = [y[i] for i in kept]
+        if self._with_decomposition and not self._relaxed:
+            document["decomposition"] = spell_decomposition(self._ground, self._decomposition(candidate))
         return document
 
     def _decomposition(self, candidate: Candidate) -> list[tuple[Fraction, int]]:
@@ -115,6 +133,8 @@ class Space:
         return [(Fraction(weight, total), chosen) for weight, chosen in candidate.sets]
 
     def _x(self, candidate: Candidate) -> list[Fraction]:
+        if self._held_x is not None:
+            return self._held_x
         rates = marginals(self._family.size, self._decomposition(candidate))
         if not (self._relaxed and isinstance(self._family, Packing)):
             return rates

@@ -2,6 +2,7 @@
 
 import random
 import time
+import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, suppress
 from dataclasses import dataclass, replace
@@ -18,14 +19,15 @@ from exact_ocrs.arithmetic.rationals import read_integer
 from exact_ocrs.commands.question import Question
 from exact_ocrs.commands.saving import require_destination, saved
 from exact_ocrs.commands.verifying import verify
-from exact_ocrs.errors import InputError, LimitError
+from exact_ocrs.errors import InputError, InputNote, LimitError
 from exact_ocrs.explore.candidates import Candidate, Space
 from exact_ocrs.explore.small_matroids import is_connected, matroids_on, read_size
 from exact_ocrs.explore.workers import Crash, run_tasks
-from exact_ocrs.instances.constraint import Matroid, document_of
+from exact_ocrs.instances.constraint import Matroid
 from exact_ocrs.instances.fields import Document
 from exact_ocrs.instances.instance import Instance
 from exact_ocrs.instances.problem import read_problem
+from exact_ocrs.instances.sources import document_of, with_point
 from exact_ocrs.limits import Budget, Progress
 from exact_ocrs.results.display import Summary, equation
 from exact_ocrs.results.result import Certified
@@ -105,6 +107,7 @@ class _Climb:
     steps: int
     deadline: float | None
     max_states: int | None
+    held: Document
 
 
 @dataclass(frozen=True)
@@ -124,6 +127,8 @@ def search(
     algorithm: str | SchemeFunction | None = None,
     quantity: str | None = None,
     alpha: Any = None,
+    x: Any = None,
+    y: Any = None,
     seed: int = 0,
     restarts: int | None = None,
     steps: int = 200,
@@ -138,6 +143,7 @@ def search(
 
     Each of the `restarts` on each constraint takes up to `steps` steps. With `below`, the search stops at the
     first instance under that constant, and simplifies it. One seed gives one answer, with any number of workers.
+    An `x` or `y` is held fixed, while the search varies the rest.
 
     >>> search({"kind": "uniform", "rank": 1, "elements": 3}, below="0.51", workers=0).value
     Fraction(30, 59)
@@ -154,11 +160,22 @@ def search(
             raise InputError("scheduler: a scheme of your own runs only in this process")
         workers = 0
     constraints = [document_of(constraint, {})] if size is None else _connected_matroids(read_size(size))
-    _space(constraints[0], question)  # Bad keys are reported here, and not once by every worker.
+    held = {key: value for key, value in (("x", x), ("y", y)) if value is not None}
+    if size is None:  # Bad keys and notes are reported here, and not once by every worker.
+        with_point(constraints[0], **held)
+        _space(constraints[0], question, held)
     rounds = (1 if size else _RESTARTS_ON_ONE_CONSTRAINT) if restarts is None else read_integer(restarts, "restarts", 1)
     deadline = None if time_limit is None else time.time() + time_limit
     first = _Climb(
-        0, {}, question, constant, read_integer(seed, "seed"), read_integer(steps, "steps", 1), deadline, max_states
+        0,
+        {},
+        question,
+        constant,
+        read_integer(seed, "seed"),
+        read_integer(steps, "steps", 1),
+        deadline,
+        max_states,
+        held,
     )
     climbs = (
         replace(first, number=k, constraint=constraints[k % len(constraints)]) for k in range(rounds * len(constraints))
@@ -177,7 +194,9 @@ def search(
                 break
     if best.document is None:
         raise LimitError(stopped) if stopped or refusal is None else refusal
-    value, result = question.ask(read_problem(best.document), Budget(max_states=max_states))
+    with warnings.catch_warnings(action="ignore", category=InputNote):
+        problem = read_problem(best.document)
+    value, result = question.ask(problem, Budget(max_states=max_states))
     found, document = constant is None or _is_below(ends(value)[1], constant), result.certificate
     if constant is not None and found:
         keys = {"algorithm": algorithm, "quantity": question.quantity, "alpha": alpha, "max_states": max_states}
@@ -215,13 +234,22 @@ def _is_below(value: Fraction, constant: Constant | None) -> bool:
     return constant is not None and constant.compare(value) == 1
 
 
-def _space(constraint: Document, question: Question) -> Space:
-    return Space(constraint, question.arrival in ("fixed", "forward-backward"), question.needs_values)
+def _space(constraint: Document, question: Question, held: Document) -> Space:
+    return Space(constraint, question.arrival in ("fixed", "forward-backward"), question.needs_values, held)
 
 
 def _climb(climb: _Climb) -> _Lowest:
+    with warnings.catch_warnings(action="ignore", category=InputNote):  # The caller has seen the notes.
+        try:
+            space = _space(climb.constraint, climb.question, climb.held)
+        except InputError as refusal:  # One x need not suit every matroid of a size.
+            return _Lowest(Fraction(2), None, 0, refusal)
+        return _descend(space, climb)
+
+
+def _descend(space: Space, climb: _Climb) -> _Lowest:
     """Keep each random move that is no worse."""
-    space, rng = _space(climb.constraint, climb.question), random.Random(f"{climb.seed}/{climb.number}")
+    rng = random.Random(f"{climb.seed}/{climb.number}")
     refusals: list[InputError | LimitError] = []
 
     @cache

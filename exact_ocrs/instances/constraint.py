@@ -1,23 +1,25 @@
 """Constraints and matroids as users see them: by label."""
 
 import copy
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Self
 
 from exact_ocrs.arithmetic.rationals import read_number, read_probability
 from exact_ocrs.constraints.combined import DirectSum, Dual, Minor
+from exact_ocrs.constraints.diagram import have_same_sets
 from exact_ocrs.constraints.family import Family, MatroidFamily
 from exact_ocrs.constraints.packing import Inequality
 from exact_ocrs.constraints.polytope import Decomposition, decompose
-from exact_ocrs.errors import InputError, quoted
-from exact_ocrs.instances import foreign
-from exact_ocrs.instances.fields import Document, Ground, read_labels, read_table
-from exact_ocrs.instances.files import read_source
+from exact_ocrs.errors import InputError
+from exact_ocrs.instances.fields import Document, Ground, read_labels
 from exact_ocrs.instances.kinds import read_constraint
-from exact_ocrs.instances.problem import POINT_KEYS
-from exact_ocrs.storage import is_path
+from exact_ocrs.instances.labels import ByLabel
+from exact_ocrs.instances.libraries.oracle import bases_document, from_independence
+from exact_ocrs.instances.matching_up import origin_of
+from exact_ocrs.instances.sources import document_of
+from exact_ocrs.limits import Budget
 
 Labels = Iterable[Any]
 WeightedSets = list[tuple[Fraction, frozenset[str]]]
@@ -47,8 +49,13 @@ class Constraint:
     (False, True)
     """
 
+    # Whose order the elements are in, if the user did not type it.
+    _origin: str | None = None
+
     def __init__(self, source: Any = None, /, **keys: Any) -> None:
-        self._ground, self._family, document = read_constraint(document_of(source, keys), POINT_KEYS)
+        given = document_of(source, keys)
+        self._origin = origin_of(given)
+        self._ground, self._family, document = read_constraint(given)
         self._document: Document | None = document
 
     @property
@@ -65,12 +72,27 @@ class Constraint:
         """Decide exactly whether x lies in the convex hull of the feasible sets."""
         answer = decompose(self._family, self._ground.read_each(x, "x", read_probability))
         if isinstance(answer, Inequality):
-            return Membership(None, {self.elements[i]: a for i, a in answer.coefficients.items()}, answer.bound)
+            coefficients = ByLabel((self.elements[i], size) for i, size in answer.coefficients.items())
+            return Membership(None, coefficients, answer.bound)
         return Membership(weighted_sets(self._ground, answer))
 
     def to_dict(self) -> Document:
         """The keys of an instance file. A minor, a dual or a sum is written by its bases."""
-        return copy.deepcopy(self._document or foreign.bases_document(self._ground, self._family))
+        return copy.deepcopy(self._document or bases_document(self._ground, self._family))
+
+    def __eq__(self, other: object) -> bool:
+        """The same labels and the same feasible sets, however they are described."""
+        if not isinstance(other, Constraint):
+            return NotImplemented
+        if self._document is not None and self._document == other._document:
+            return True
+        if set(self.elements) != set(other.elements):
+            return False
+        counterparts = other._ground.read_order(self.elements, "elements")
+        return have_same_sets(self._family, other._family, counterparts, Budget())
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self.elements))
 
     def __repr__(self) -> str:
         if self._document is None:
@@ -103,7 +125,7 @@ class Matroid(Constraint):
     @classmethod
     def from_independence(cls, elements: Labels, independent: Callable[[frozenset[Any]], bool]) -> Self:
         """The matroid of the sets on which the function is true. The axioms are checked."""
-        return cls(foreign.from_independence(elements, independent))
+        return cls(from_independence(elements, independent))
 
     @classmethod
     def from_revlex(cls, string: str, size: int, rank: int) -> Self:
@@ -144,31 +166,6 @@ def _derived(labels: Iterable[str], family: MatroidFamily) -> Matroid:
     matroid = Matroid.__new__(Matroid)
     matroid._ground, matroid._family, matroid._document = (Ground(read_labels(labels, "elements")), family, None)
     return matroid
-
-
-def document_of(source: Any, keys: Mapping[str, Any]) -> Document:
-    """The keys that `source` stands for, with `keys` laid over them. A key set to None is removed."""
-    if is_path(source):
-        keys = dict(keys)
-        document = read_source(source, keys.pop("encoding", None))
-    elif source is None:
-        document = {}
-    elif isinstance(source, Mapping):
-        document = read_table(source, "instance")
-    elif hasattr(source, "elements") and hasattr(source, "to_dict"):
-        document = source.to_dict()
-        if document.get("order") == document["elements"]:  # A default order follows new labels.
-            del document["order"]
-    elif foreign.is_graph(source):
-        document = foreign.from_graph(source)
-    elif foreign.is_ranked(source):
-        document = foreign.from_ranks(source)
-    else:
-        raise InputError(
-            f"expected a file name, a built-in, a table of keys, a graph or a matroid, found {quoted(source)}"
-        )
-    removed = {key for key, value in keys.items() if value is None}
-    return {key: value for key, value in document.items() if key not in removed} | read_table(keys, "instance")
 
 
 def weighted_sets(ground: Ground, decomposition: Decomposition) -> WeightedSets:

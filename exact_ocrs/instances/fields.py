@@ -1,20 +1,32 @@
-"""Readers for the plain shapes in a document: tables, lists, labels and sets of labels."""
+"""Readers for the plain shapes in a document: tables, lists and sets of labels.
 
-import numbers
+A document is a table of an instance's keys. Each reader takes a value and the `place` that its errors name.
+"""
+
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from collections.abc import Set as AbstractSet
-from decimal import Decimal
 from itertools import islice
 from typing import Any, TypeVar
 
-from exact_ocrs.arithmetic.rationals import exact_text
-from exact_ocrs.constraints.sets import members
-from exact_ocrs.errors import InputError, quoted, unknown_name
+from exact_ocrs.constraints.sets import mask_of, members
+from exact_ocrs.errors import InputError, note, quoted, unknown_name
+from exact_ocrs.instances.labels import ByLabel, find_label, read_label, require_told_apart, spelling
 from exact_ocrs.limits import MAX_ELEMENTS, MAX_LISTED_SETS
 
 Document = dict[str, Any]
 T = TypeVar("T")
+_LABELS_IN_A_MESSAGE = 8
+_MEMBERS_IN_A_MESSAGE = 30
+
+
+class TooLarge(InputError):
+    """The input is well formed as far as it was read, and past a limit on size."""
+
+
+def require_few_elements(count: int, place: str, what: str = "edges") -> None:
+    if count > MAX_ELEMENTS:
+        raise TooLarge(f"{place}: too large: there are more {what} than the limit of {MAX_ELEMENTS:,} elements")
 
 
 def read_word(value: object, place: str) -> str:
@@ -26,34 +38,29 @@ def read_word(value: object, place: str) -> str:
 
 def read_words(names: str | Iterable[str]) -> list[str]:
     """Several names, in a list or with commas between them."""
-    return (names.split(",") if isinstance(names, str) else list(names)) or [""]
+    words = names.split(",") if isinstance(names, str) else list(names)
+    return words or [""]
 
 
 def read_choice(value: object, what: str, known: Iterable[str]) -> str:
     word = read_word(value, what).replace("_", "-")
-    if word not in (choices := list(known)):
+    choices = list(known)
+    if word not in choices:
         raise unknown_name(what, word, choices)
     return word
 
 
 def read_table(value: object, place: str) -> Document:
+    """The table with its keys in lower case, and without those that are None."""
     if not isinstance(value, Mapping):
         raise InputError(f"{place}: expected a table of keys and values, found {quoted(value)}")
     table: Document = {}
     for key, entry in value.items():
-        if (word := read_word(key, f"a key of {place}")) in table:
+        word = read_word(key, f"a key of {place}")
+        if word in table:
             raise InputError(f"{place}: the key {quoted(word)} is repeated")
         table[word] = entry
-    return {key: _by_index(entry) for key, entry in table.items() if entry is not None}
-
-
-def _by_index(value: Any) -> Any:
-    """A pandas Series is a table by label, unless its index is the default 0, 1, 2, ..."""
-    if getattr(value, "ndim", None) != 1 or not hasattr(value, "items"):
-        return value
-    if list(value.index) == list(range(len(value))):
-        return list(value.array)
-    return dict(zip(read_labels(list(value.index), "the index of a Series"), value.array))
+    return {key: entry for key, entry in table.items() if entry is not None}
 
 
 def require_keys(table: Document, place: str, required: Sequence[str], optional: Sequence[str] = ()) -> None:
@@ -65,51 +72,54 @@ def require_keys(table: Document, place: str, required: Sequence[str], optional:
             raise InputError(f"{place}: the key {key!r} is missing")
 
 
+def is_series(value: object) -> bool:
+    return getattr(value, "ndim", None) == 1 and hasattr(value, "items")
+
+
+def has_default_index(series: Any) -> bool:
+    return list(series.index) == list(range(len(series)))
+
+
+def by_index(value: Any) -> Any:
+    """A pandas Series is a table by label, unless its index is the default 0, 1, 2, ..."""
+    if not is_series(value):
+        return value
+    if has_default_index(value):
+        return list(value.array)
+    return dict(zip(read_labels(list(value.index), "the index of a Series"), value.array))
+
+
 def is_list(value: object) -> bool:
     if isinstance(value, str | bytes | Mapping) or getattr(value, "ndim", 1) == 0:
         return False
-    return isinstance(value, Iterable)
+    is_sage_vector = hasattr(value, "is_vector") and hasattr(value, "__len__")
+    return isinstance(value, Iterable) or is_sage_vector
 
 
 def read_list(value: Any, place: str, most: int = MAX_LISTED_SETS) -> list[Any]:
+    """The entries of a list, or those of a set in an order that is the same in every run."""
     if not is_list(value):
         raise InputError(f"{place}: expected a list, found {quoted(value)}")
     entries = list(islice(value, most + 1))
     if len(entries) > most:
-        raise InputError(f"{place}: more entries than the limit of {most:,}")
-    return sorted(entries, key=str) if isinstance(value, AbstractSet) else entries
+        raise TooLarge(f"{place}: too large: there are more entries than the limit of {most:,}")
+    return sorted(entries, key=spelling) if isinstance(value, AbstractSet) else entries
 
 
 def read_sequence(value: Any, place: str) -> list[Any]:
     """A list with at most one entry for each element, in which position matters."""
-    if isinstance(value, set | frozenset):
+    if isinstance(value, set | frozenset) or type(value).__module__ == "sage.sets.set":
         raise InputError(f"{place}: expected a list, found a set, which has no order")
-    return read_list(list(value) if isinstance(value, AbstractSet) else value, place, MAX_ELEMENTS)
+    # A view, such as a dictionary's keys, is a set that does have an order.
+    return read_list(iter(value) if isinstance(value, AbstractSet) else value, place, MAX_ELEMENTS)
 
 
-def read_text(value: object, place: str) -> str:
-    if not isinstance(value, str):
-        raise InputError(f"{place}: expected text, found {quoted(value)}")
-    if any("\ud800" <= character <= "\udfff" for character in value):
-        raise InputError(f"{place}: the text is not valid Unicode")
-    return unicodedata.normalize("NFC", value).strip()
-
-
-def read_label(value: object, place: str) -> str:
-    if isinstance(value, numbers.Integral) and not isinstance(value, bool):
-        return exact_text(int(value))
-    if isinstance(value, tuple | float | Decimal):
-        return str(value)
-    if not (label := read_text(value, place)):
-        raise InputError(f"{place}: a label cannot be empty")
-    return label
-
-
-def read_labels(value: object, place: str) -> list[str]:
+def read_labels(value: object, place: str, read: Callable[[Any, str], str] = read_label) -> list[str]:
     """Labels that are all different."""
     labels: dict[str, None] = {}
     for entry in read_list(value, place, MAX_ELEMENTS):
-        if (label := read_label(entry, place)) in labels:
+        label = read(entry, place)
+        if label in labels:
             raise InputError(f"{place}: the label {quoted(label)} is repeated")
         labels[label] = None
     return list(labels)
@@ -119,29 +129,39 @@ class Ground:
     """The labels of the elements, and the translation between labels and positions."""
 
     def __init__(self, labels: Sequence[str]) -> None:
+        require_told_apart(labels, "elements")
         self.labels = tuple(labels)
         self.size = len(self.labels)
         self._position = {label: i for i, label in enumerate(self.labels)}
 
+    def label(self, value: object, place: str) -> str:
+        label = find_label(value, self._position)
+        if label is not None:
+            return label
+        known = ", ".join(map(quoted, self.labels[:_LABELS_IN_A_MESSAGE]))
+        if self.size > _LABELS_IN_A_MESSAGE:
+            known += ", ..."
+        stranger = read_label(value, place)
+        raise InputError(f"{place}: {quoted(stranger)} is not an element; the elements are {known or 'none'}")
+
     def position(self, value: object, place: str) -> int:
-        if (label := read_label(value, place)) not in self._position:
-            known = ", ".join(map(quoted, self.labels[:8])) + (", ..." if self.size > 8 else "")
-            raise InputError(f"{place}: {quoted(label)} is not an element; the elements are {known or 'none'}")
-        return self._position[label]
+        return self._position[self.label(value, place)]
 
     def read_set(self, value: object, place: str) -> int:
-        return sum(1 << self.position(label, place) for label in read_labels(value, place))
+        return mask_of(self._positions(value, place))
 
     def read_order(self, value: object, place: str) -> tuple[int, ...]:
-        order = tuple(self.position(label, place) for label in read_labels(read_sequence(value, place), place))
+        order = tuple(self._positions(read_sequence(value, place), place))
         if len(order) < self.size:
-            missing = self.labels[min(set(range(self.size)) - set(order))]
-            raise InputError(f"{place}: the element {quoted(missing)} is missing")
+            missing = min(set(range(self.size)) - set(order))
+            raise InputError(f"{place}: the element {quoted(self.labels[missing])} is missing")
         return order
 
     def read_each(self, value: object, place: str, read: Callable[[Any, str], T], shared: bool = True) -> list[T]:
         """One entry for each element: from a list, a table by label or, if `shared`, one for all."""
-        if isinstance(value := _by_index(value), Mapping):
+        self.note_unused_index(value, place)
+        value = by_index(value)
+        if isinstance(value, Mapping):
             entries = dict(zip(self.read_order(list(value), place), value.values()))
             listed = [entries[i] for i in range(self.size)]
         elif is_list(value) or not shared:
@@ -152,16 +172,29 @@ class Ground:
             raise InputError(f"{place}: its length is {len(listed)}, but there are {self.size} elements")
         return [read(entry, f"{place} of element {quoted(label)}") for entry, label in zip(listed, self.labels)]
 
+    def note_unused_index(self, value: object, place: str) -> None:
+        """The index 0, 1, 2, ... of a Series could also have been meant as labels, if those are the labels."""
+        if is_series(value) and has_default_index(value):
+            from_zero = [str(i) for i in range(self.size)]
+            if set(self.labels) == set(from_zero) and list(self.labels) != from_zero:
+                note(f"{place}: the Series is matched by position, so its first entry goes to element {self.labels[0]}")
+
     def names(self, chosen: int) -> list[str]:
-        return [self.labels[i] for i in members(chosen)]
+        return self.in_order(members(chosen))
 
     def in_order(self, order: Iterable[int]) -> list[str]:
         return [self.labels[i] for i in order]
 
     def by_label(self, entries: Iterable[T]) -> dict[str, T]:
-        return dict(zip(self.labels, entries))
+        return ByLabel(zip(self.labels, entries))
 
     def braces(self, chosen: int) -> str:
         """The set as it appears in a message."""
         names = self.names(chosen)
-        return "{" + ", ".join(names[:30]) + (f", ... ({len(names)} in all)}}" if len(names) > 30 else "}")
+        shown = ", ".join(names[:_MEMBERS_IN_A_MESSAGE])
+        if len(names) > _MEMBERS_IN_A_MESSAGE:
+            shown += f", ... ({len(names)} in all)"
+        return "{" + shown + "}"
+
+    def _positions(self, value: object, place: str) -> list[int]:
+        return [self._position[label] for label in read_labels(value, place, self.label)]

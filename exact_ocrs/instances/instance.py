@@ -7,16 +7,11 @@ from typing import Any
 from exact_ocrs.constraints.family import MatroidFamily
 from exact_ocrs.errors import InputError
 from exact_ocrs.instances.builtins import is_built_in
-from exact_ocrs.instances.constraint import (
-    Constraint,
-    Matroid,
-    WeightedSets,
-    constructor_call,
-    document_of,
-    weighted_sets,
-)
+from exact_ocrs.instances.constraint import Constraint, Matroid, WeightedSets, constructor_call, weighted_sets
 from exact_ocrs.instances.fields import Document
+from exact_ocrs.instances.matching_up import origin_of
 from exact_ocrs.instances.problem import Problem, read_problem
+from exact_ocrs.instances.sources import document_of
 from exact_ocrs.limits import Budget
 from exact_ocrs.storage import is_path
 
@@ -34,8 +29,13 @@ class Instance:
     ('3', '1', '2')
     """
 
+    # Whose order the elements are in, if the user did not type it.
+    _origin: str | None = None
+
     def __init__(self, source: Any = None, /, **keys: Any) -> None:
-        self._problem = _read(source, keys, None)
+        document = document_of(source, keys)
+        self._origin = origin_of(document)
+        self._problem = _read(source, document, None)
 
     @property
     def elements(self) -> tuple[str, ...]:
@@ -82,7 +82,7 @@ class Instance:
 
 
 def problem_of(source: Any, budget: Budget | None = None) -> Problem:
-    return source._problem if isinstance(source, Instance) else _read(source, {}, budget)
+    return source._problem if isinstance(source, Instance) else _read(source, document_of(source, {}), budget)
 
 
 def instance_of(problem: Problem) -> Instance:
@@ -91,8 +91,7 @@ def instance_of(problem: Problem) -> Instance:
     return instance
 
 
-def _read(source: Any, keys: Document, budget: Budget | None) -> Problem:
-    document = document_of(source, keys)
+def _read(source: Any, document: Document, budget: Budget | None) -> Problem:
     try:
         return read_problem(document, budget)
     except InputError as error:

@@ -5,27 +5,37 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from exact_ocrs.arithmetic.rationals import abridged, exact_text, read_nonnegative, read_probability, require_total_one
+from exact_ocrs.arithmetic.rationals import (
+    abridged,
+    exact_text,
+    read_integer,
+    read_nonnegative,
+    read_probability,
+    require_total_one,
+)
 from exact_ocrs.constraints.family import Family
 from exact_ocrs.constraints.packing import Inequality, Packing
+from exact_ocrs.constraints.points import average_point, generic_point
 from exact_ocrs.constraints.polytope import Decomposition, decompose, first_violated, marginals, relaxed_parts
 from exact_ocrs.errors import InputError, quoted
+from exact_ocrs.instances.elements import ROW_KEYS, VECTOR_KEYS
 from exact_ocrs.instances.ex_ante import Distribution, ExAnte, is_relaxed, solve_ex_ante, top_quantile_value
 from exact_ocrs.instances.fields import (
     Document,
     Ground,
     is_list,
+    is_series,
     read_list,
     read_sequence,
     read_table,
-    read_text,
+    read_word,
     require_keys,
 )
 from exact_ocrs.instances.kinds import read_constraint
+from exact_ocrs.instances.labels import read_text
 from exact_ocrs.limits import Budget
 
 Order = tuple[int, ...]
-POINT_KEYS = ("x", "y", "values", "order", "orders", "decomposition", "relaxation", "name")
 
 
 @dataclass(frozen=True)
@@ -64,8 +74,11 @@ def read_problem(keys: Mapping[str, Any], budget: Budget | None = None) -> Probl
     """Validate a document, and decide exactly that its x is admissible."""
     budget = budget or Budget()
     table = read_table(keys, "instance")
-    table |= {key: read_sequence(table[key], key) for key in ("x", "y", "values", "order") if is_list(table.get(key))}
-    ground, family, document = read_constraint(table, POINT_KEYS)
+    # An iterator can be read only once. The constraint's own lists go first, so that a size is blamed on them.
+    for key in (*ROW_KEYS, *VECTOR_KEYS):
+        if is_list(table.get(key)) and not is_series(table[key]):
+            table[key] = read_sequence(table[key], key)
+    ground, family, document = read_constraint(table)
     if "name" in table:
         document = {"name": read_text(table["name"], "name")} | document
     if relaxation := _read_flag(table.get("relaxation", False), "relaxation"):
@@ -88,13 +101,13 @@ def read_problem(keys: Mapping[str, Any], budget: Budget | None = None) -> Probl
                 f"whose optimum is {abridged(ex_ante.value)}"
             )
     elif "x" in table:
-        x = ground.read_each(table["x"], "x", read_probability)
+        x = _read_x(table["x"], ground, family, budget)
         document["x"] = list(map(exact_text, x))
         if "y" in table:
             y = ground.read_each(table["y"], "y", read_nonnegative)
             document["y"] = list(map(exact_text, y))
     else:
-        raise InputError("instance: the key 'x' is missing; give it, or 'values'")
+        raise InputError("instance: the key 'x' is missing; give it, or 'values', or a flag such as --x 1/2")
 
     order = ground.read_order(table["order"], "order") if "order" in table else tuple(range(ground.size))
     document["order"] = ground.in_order(order)
@@ -108,6 +121,27 @@ def read_problem(keys: Mapping[str, Any], budget: Budget | None = None) -> Probl
         document["decomposition"] = spell_decomposition(ground, given)
         decompositions = [given for part in parts if not is_relaxed(part, relaxation)]
     return Problem(document, ground, family, x, y, values, ex_ante, order, orders, decompositions)
+
+
+def read_point_name(value: object) -> str | None:
+    """The standard spelling of `average` or `generic:SEED`, and None for anything else."""
+    if not isinstance(value, str):
+        return None
+    name, colon, seed = read_word(value, "point").partition(":")
+    if name == "generic":
+        return f"generic:{read_integer(seed if colon else 0, 'the seed of a generic point')}"
+    return "average" if (name, colon) == ("average", "") else None
+
+
+def _read_x(value: object, ground: Ground, family: Family, budget: Budget) -> list[Fraction]:
+    point = read_point_name(value)
+    if point == "average":
+        return average_point(family, budget)
+    if point is not None:
+        return marginals(ground.size, generic_point(family, int(point.partition(":")[2])))
+    if isinstance(value, str) and value.strip().partition(":")[0].isalpha() and len(value) > 3:
+        raise InputError(f"x: expected numbers, 'average' or 'generic:SEED', found {quoted(value)}")
+    return ground.read_each(value, "x", read_probability)
 
 
 def spell_decomposition(ground: Ground, decomposition: Decomposition) -> list[Document]:

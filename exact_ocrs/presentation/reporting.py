@@ -16,7 +16,7 @@ from exact_ocrs.commands.verifying import decide
 from exact_ocrs.errors import LimitError
 from exact_ocrs.extras import require_extra
 from exact_ocrs.instances.fields import Document, read_choice, read_words
-from exact_ocrs.instances.files import to_toml
+from exact_ocrs.instances.formats.toml_keys import to_toml
 from exact_ocrs.instances.instance import Instance, instance_of, problem_of
 from exact_ocrs.limits import Budget, Progress
 from exact_ocrs.optimum.models import ARRIVALS

@@ -1,14 +1,16 @@
 """Hypothesis strategies. They shrink toward few elements, simple kinds and small denominators."""
 
 import random
+import warnings
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import combinations
-from typing import Any
+from typing import Any, TypeVar
 
 from hypothesis import strategies as st
 
 from exact_ocrs.constraints.polytope import Decomposition, marginals
+from exact_ocrs.errors import InputNote
 from exact_ocrs.explore.small_matroids import matroids_on, read_size
 from exact_ocrs.instances.constraint import Constraint, Matroid
 from exact_ocrs.instances.fields import Document
@@ -16,6 +18,7 @@ from exact_ocrs.instances.instance import Instance
 from exact_ocrs.instances.problem import spell_decomposition
 from exact_ocrs.instances.restriction import restricted
 
+C = TypeVar("C", bound=Constraint)
 Constraints = Constraint | st.SearchStrategy[Constraint] | None
 # Few and small, so that zeros and ties are common; and one that dwarfs the others.
 _VALUES = st.sampled_from([1, 0, 2, 3, 10, 100, Fraction(1, 2), Fraction(7, 3)])
@@ -31,7 +34,7 @@ def all_matroids(max_size: int) -> Iterator[Matroid]:
 @st.composite
 def matroids(draw: st.DrawFn, min_size: int = 1, max_size: int = 5) -> Matroid:
     """Matroids of every kind, with loops and parallel elements. From 8 elements on, some are not representable."""
-    return Matroid(_first_elements(draw, draw(_matroid_keys(max_size)), min_size, max_size))
+    return _unremarked(Matroid, _first_elements(draw, draw(_matroid_keys(max_size)), min_size, max_size))
 
 
 @st.composite
@@ -41,7 +44,7 @@ def families(draw: st.DrawFn, min_size: int = 1, max_size: int = 5) -> Constrain
     simple = st.one_of(_matroid_keys(n), _other_keys(n))
     both = st.fixed_dictionaries({"kind": st.just("intersection"), "of": st.lists(simple, min_size=2, max_size=2)})
     keys = draw(st.one_of(_matroid_keys(n), _other_keys(n), both))
-    return Constraint(_first_elements(draw, keys, min_size, max_size))
+    return _unremarked(Constraint, _first_elements(draw, keys, min_size, max_size))
 
 
 def points(constraint: Constraint) -> st.SearchStrategy[dict[str, Fraction]]:
@@ -75,9 +78,15 @@ def prophet_instances(draw: st.DrawFn, constraints: Constraints = None, bernoull
     return Instance(constraint, values=values, order=order)
 
 
+def _unremarked(kind: type[C], keys: Document) -> C:
+    """Notes are about what a user may have meant, and drawn keys mean just what they say."""
+    with warnings.catch_warnings(action="ignore", category=InputNote):
+        return kind(keys)
+
+
 def _first_elements(draw: st.DrawFn, keys: Document, min_size: int, max_size: int) -> Document:
     """No other draw depends on the size, so Hypothesis can lower it and keep the rest of a failing case."""
-    whole = Constraint(keys, elements=max_size)
+    whole = _unremarked(Constraint, keys | {"elements": max_size})
     return restricted(whole.to_dict(), whole._ground, list(range(draw(st.integers(min_size, max_size)))))
 
 
@@ -123,7 +132,8 @@ def _matroid_keys(draw: st.DrawFn, n: int) -> Document:
     if kind == "linear":
         field = draw(st.sampled_from([2, 3, 4, 9, "Q"]))
         entries = st.sampled_from([1, 0, -1, 2, "1/2"] if field == "Q" else [1, 0, *range(2, int(field))])  # type: ignore[call-overload]
-        return {"kind": kind, "field": field, "vectors": draw(_each(_each(entries, draw(st.integers(1, 4))), n))}
+        vectors = draw(_each(_each(entries, draw(st.integers(1, 4))), n))
+        return {"kind": kind, "field": field, "vectors": vectors} | ({"modulus": "least"} if field == 9 else {})
     if kind in ("partition", "laminar"):
         part = draw(_each(st.integers(0, 2), n))
         sets = [[e for e in labels if part[e - 1] == k] for k in sorted(set(part))]
