@@ -2,7 +2,9 @@
 
 import difflib
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any
 
 
@@ -31,9 +33,27 @@ class InputNote(UserWarning):
     """The input was read on an assumption that its author should know of."""
 
 
+_collector: ContextVar[list[str] | None] = ContextVar("notes", default=None)
+
+
 def note(message: str) -> None:
     """Tell the user of a guess. It always comes from this line, so Python shows each message once."""
-    warnings.warn(message, InputNote, stacklevel=1)
+    collected = _collector.get()
+    if collected is None:
+        warnings.warn(message, InputNote, stacklevel=1)
+    elif message not in collected:
+        collected.append(message)
+
+
+@contextmanager
+def notes_held_back() -> Iterator[list[str]]:
+    """Gather this thread's notes in a list, and show none. Filters on warnings would touch other threads too."""
+    collected: list[str] = []
+    token = _collector.set(collected)
+    try:
+        yield collected
+    finally:
+        _collector.reset(token)
 
 
 def printable(text: str) -> str:

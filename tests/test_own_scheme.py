@@ -1,5 +1,6 @@
 """A scheme of one's own must be a function of its arguments."""
 
+import itertools
 import random
 import warnings
 from fractions import Fraction
@@ -100,3 +101,13 @@ def test_the_scheme_that_the_coin_meant():
 def test_a_cached_coin_gets_a_note():
     with pytest.warns(InputNote, match="random numbers were drawn"):
         evaluate("uniform:1,2", cache(flipping(random.random)))
+
+
+def test_a_search_does_not_pass_over_the_instances_on_which_answers_change():
+    flips = itertools.cycle([True, False])
+
+    def fickle_if_two_comes_first(arrived, selected, element):
+        return next(flips) if (element, arrived) == ("2", set()) else not selected
+
+    with pytest.raises(InputError, match="not a function of its arguments"):
+        search("uniform:1,2", algorithm=fickle_if_two_comes_first, restarts=2, steps=30, below="1/1000")

@@ -8,7 +8,7 @@ from itertools import combinations
 
 import pytest
 
-from exact_ocrs import Constraint, InputError, Instance, Matroid, evaluate, solve, verify
+from exact_ocrs import Constraint, InputError, Instance, Matroid, evaluate, search, solve, verify
 from exact_ocrs.constraints.linear import FiniteField
 from tests.support import certified, notes_of
 
@@ -29,6 +29,7 @@ def test_numbers():
     assert evaluate("uniform:1,2", lambda arrived, selected, i: ZZ(0) if selected else QQ(1) / 2).value == Fraction(
         3, 8
     )
+    assert search("hat:1", restarts=ZZ(1), steps=ZZ(3), workers=ZZ(0), time_limit=QQ(121) / 2)
     assert solve("hat:1").scheme.run([ZZ(3)], seed=ZZ(1)) <= {"3"}
 
 
@@ -82,6 +83,7 @@ def over_gf9(**options):
     ],
 )
 def test_a_matroid_has_sages_own_ranks(make, kind):
+    pytest.importorskip("passagemath_pari", reason="Sage needs PARI for fields that are not prime")
     theirs = make()
     ours = Matroid(theirs)
     assert ours.to_dict()["kind"] == kind
@@ -109,6 +111,7 @@ def test_graphs_and_their_views():
 
 
 def test_entries_bring_their_field():
+    pytest.importorskip("passagemath_pari")
     rows = [[1, 1, 0], [1, 0, 1], [0, 1, 1]]
     for ring, rank in ((GF(2), 2), (GF(3), 3), (ZZ, 3), (QQ, 3)):
         matrix = sage.matrix(ring, rows)

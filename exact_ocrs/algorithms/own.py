@@ -3,7 +3,6 @@
 import numbers
 import pickle
 import random
-import warnings
 from collections.abc import Callable
 from fractions import Fraction
 from functools import lru_cache
@@ -14,7 +13,7 @@ import numpy as np
 from exact_ocrs.algorithms.algorithm import Performance, Request
 from exact_ocrs.algorithms.stepwise import Stepwise
 from exact_ocrs.arithmetic.rationals import abridged, exact_text, read_probability
-from exact_ocrs.errors import InputError, InputNote, LimitError, quoted
+from exact_ocrs.errors import InputError, LimitError, note, quoted
 from exact_ocrs.instances.fields import Document
 from exact_ocrs.instances.problem import Problem
 from exact_ocrs.limits import Budget
@@ -69,8 +68,8 @@ class OwnScheme(Stepwise):
         has_drawn = _shared_generators() != generators
         self._ask_again(_REPEATS_ON_SUSPICION if has_drawn else _REPEATS, request.budget)
         if has_drawn:
-            note = "random numbers were drawn while the scheme was asked, and the result holds only if "
-            warnings.warn(f"{note}its answers do not depend on them. {_ADVICE}", InputNote, 2)
+            doubt = "random numbers were drawn while the scheme was asked, and the result holds only if "
+            note(f"{doubt}its answers do not depend on them. {_ADVICE}")
         return performance
 
     def _ask_again(self, least: int, budget: Budget) -> None:

@@ -2,7 +2,6 @@
 
 import hashlib
 import re
-import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
@@ -16,7 +15,7 @@ from exact_ocrs.commands.question import Question
 from exact_ocrs.constraints.family import MatroidFamily
 from exact_ocrs.constraints.points import average_of_bases, generic_point
 from exact_ocrs.constraints.polytope import marginals
-from exact_ocrs.errors import InputError, InputNote, LimitError, note, unknown_name
+from exact_ocrs.errors import InputError, LimitError, note, notes_held_back, unknown_name
 from exact_ocrs.explore.census_file import KEY, Row
 from exact_ocrs.instances.fields import Document, is_list, read_sequence, read_word
 from exact_ocrs.instances.formats import FORMATS
@@ -132,7 +131,7 @@ def instance_files(folder: Path, output: FilePath | None, needs_own_x: bool) -> 
 
 def _reason_to_pass_over(data: bytes, suffix: str, needs_own_x: bool) -> str | None:
     try:
-        with warnings.catch_warnings(action="ignore", category=InputNote):
+        with notes_held_back():
             document = read_file(data, suffix)
     except InputError as error:
         return str(error) if suffix == ".txt" else None
@@ -148,11 +147,9 @@ def run_case(case: Case) -> tuple[Row, str | None]:
     row: Row = {}
     try:
         budget = Budget(case.time_limit, case.max_states)
-        with warnings.catch_warnings(record=True) as notes:
-            warnings.simplefilter("always", InputNote)
+        with notes_held_back() as notes:
             problem = _problem(case, budget)
-        messages = dict.fromkeys(str(each.message) for each in notes)
-        row = {"size": str(problem.size), "message": "; ".join(messages)}
+        row = {"size": str(problem.size), "message": "; ".join(notes)}
         if isinstance(problem.family, MatroidFamily):
             row["rank"] = str(problem.family.rank(problem.family.ground))
         value, result = case.question.ask(problem, budget)

@@ -2,14 +2,13 @@
 
 import hashlib
 import pickle
-import warnings
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 import exact_ocrs
-from exact_ocrs.errors import InputError, InputNote
+from exact_ocrs.errors import InputError, note
 
 # Where these differ, Dask may fail or hang.
 _SHARED_PACKAGES = ("python", "dask", "distributed")
@@ -42,7 +41,7 @@ class Watch:
     def _note(self, message: str) -> None:
         if message not in self._said:
             self._said.add(message)
-            warnings.warn(message, InputNote, 2)
+            note(message)
 
 
 def _release(node: dict[str, Any], package: str) -> str:

@@ -2,7 +2,6 @@
 
 import random
 import time
-import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, suppress
 from dataclasses import dataclass, replace
@@ -12,14 +11,14 @@ from itertools import chain
 from typing import Any
 
 from exact_ocrs.algorithms.optimal import with_caveat
-from exact_ocrs.algorithms.own import SchemeFunction
+from exact_ocrs.algorithms.own import NotAFunction, SchemeFunction
 from exact_ocrs.arithmetic.constants import Constant, read_constant
 from exact_ocrs.arithmetic.enclosures import Number, ends
 from exact_ocrs.arithmetic.rationals import read_integer
 from exact_ocrs.commands.question import Question
 from exact_ocrs.commands.saving import require_destination, saved
 from exact_ocrs.commands.verifying import verify
-from exact_ocrs.errors import InputError, InputNote, LimitError
+from exact_ocrs.errors import InputError, LimitError, notes_held_back
 from exact_ocrs.explore.candidates import Candidate, Space
 from exact_ocrs.explore.small_matroids import is_connected, matroids_on, read_size
 from exact_ocrs.explore.workers import Crash, run_tasks
@@ -165,7 +164,7 @@ def search(
         with_point(constraints[0], **held)
         _space(constraints[0], question, held)
     rounds = (1 if size else _RESTARTS_ON_ONE_CONSTRAINT) if restarts is None else read_integer(restarts, "restarts", 1)
-    deadline = None if time_limit is None else time.time() + time_limit
+    deadline = None if budget.time_limit is None else time.time() + budget.time_limit
     first = _Climb(
         0,
         {},
@@ -190,11 +189,11 @@ def search(
             if _is_below(best.value, constant):
                 break
             if not budget.seconds_left():
-                stopped = f"the time limit of {time_limit:g} s has passed"
+                stopped = f"the time limit of {budget.time_limit:g} s has passed"
                 break
     if best.document is None:
         raise LimitError(stopped) if stopped or refusal is None else refusal
-    with warnings.catch_warnings(action="ignore", category=InputNote):
+    with notes_held_back():
         problem = read_problem(best.document)
     value, result = question.ask(problem, Budget(max_states=max_states))
     found, document = constant is None or _is_below(ends(value)[1], constant), result.certificate
@@ -239,7 +238,7 @@ def _space(constraint: Document, question: Question, held: Document) -> Space:
 
 
 def _climb(climb: _Climb) -> _Lowest:
-    with warnings.catch_warnings(action="ignore", category=InputNote):  # The caller has seen the notes.
+    with notes_held_back():  # The caller has seen the notes.
         try:
             space = _space(climb.constraint, climb.question, climb.held)
         except InputError as refusal:  # One x need not suit every matroid of a size.
@@ -262,6 +261,8 @@ def _descend(space: Space, climb: _Climb) -> _Lowest:
             if stopped := getattr(result, "stopped", None):
                 raise LimitError(stopped)
             return ends(value)[1]
+        except NotAFunction:
+            raise
         except (InputError, LimitError) as refusal:
             refusals.append(refusal)
             return Fraction(2)

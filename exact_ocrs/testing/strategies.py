@@ -1,7 +1,6 @@
 """Hypothesis strategies. They shrink toward few elements, simple kinds and small denominators."""
 
 import random
-import warnings
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import combinations
@@ -10,7 +9,7 @@ from typing import Any, TypeVar
 from hypothesis import strategies as st
 
 from exact_ocrs.constraints.polytope import Decomposition, marginals
-from exact_ocrs.errors import InputNote
+from exact_ocrs.errors import notes_held_back
 from exact_ocrs.explore.small_matroids import matroids_on, read_size
 from exact_ocrs.instances.constraint import Constraint, Matroid
 from exact_ocrs.instances.fields import Document
@@ -80,7 +79,7 @@ def prophet_instances(draw: st.DrawFn, constraints: Constraints = None, bernoull
 
 def _unremarked(kind: type[C], keys: Document) -> C:
     """Notes are about what a user may have meant, and drawn keys mean just what they say."""
-    with warnings.catch_warnings(action="ignore", category=InputNote):
+    with notes_held_back():
         return kind(keys)
 
 
