@@ -205,3 +205,8 @@ def test_a_missing_extra_gives_the_command_that_installs_it(run, monkeypatch, ar
 def test_the_public_names_are_all_there():
     assert all(getattr(exact_ocrs, name).__name__ == name for name in exact_ocrs.__all__)
     assert json.dumps(exact_ocrs.solve("hat:1").to_json())
+
+
+def test_check_takes_a_time_limit(run):
+    assert run("solve", "complete:9", "--certificate", "c.json").status == 0
+    assert [run("check", "c.json", "--time-limit", seconds).status for seconds in ("0.001", "100")] == [3, 0]

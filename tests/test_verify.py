@@ -99,3 +99,10 @@ def test_work_that_never_looks_at_the_clock_is_interrupted():
     result = verify("hat:1", algorithm=endless, at_least=0, time_limit=0.5)
     assert (result.verdict, result.reason) == ("undecided", "the time limit of 0.5 s has passed")
     assert signal.getitimer(signal.ITIMER_REAL) == (0, 0)
+
+
+@pytest.mark.parametrize("zeros", [200, 900])
+def test_the_headline_never_shows_part_of_a_constant(zeros):
+    constant = f"0.9{'0' * zeros}-1/2"
+    headline = str(verify("uniform:1,2", at_least=constant)).splitlines()[0]
+    assert headline.endswith(constant) or "0.9" not in headline

@@ -35,7 +35,10 @@ class Verification(Certified, Judged):
         return None if self.result is None else self.result.value
 
     def _summary(self) -> Summary:
-        constant = self.constant if len(self.constant) <= 100 else f"{self.constant[:60]}...{self.constant[-20:]}"
+        # Part of a formula would read as another constant.
+        constant = (
+            self.constant if len(self.constant) <= 300 else f"the given constant of {len(self.constant):,} characters"
+        )
         name = QUANTITIES[self.quantity]
         headline = f"{self.verdict.upper()}: the claim {name} {RELATIONS[self.relation]} {constant}"
         if self.result is None:
