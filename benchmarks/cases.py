@@ -12,7 +12,7 @@ import networkx
 from exact_ocrs import Instance, Matroid
 from exact_ocrs.constraints.points import generic_point
 from exact_ocrs.constraints.polytope import marginals
-from exact_ocrs.instances.formats.toml_keys import to_toml
+from exact_ocrs.reading.formats.toml_keys import to_toml
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ import pytest
 import exact_ocrs
 from exact_ocrs import Instance, storage
 from exact_ocrs.cli.arguments import _COMMANDS, parse_arguments
-from exact_ocrs.instances.builtins import BUILT_INS
+from exact_ocrs.reading.builtins import BUILT_INS
 from tests.support import COMMAND, ROOT, process
 
 

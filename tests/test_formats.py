@@ -12,7 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from exact_ocrs import InputError, InputNote, Instance, census
-from exact_ocrs.instances.formats import FORMATS, parse
+from exact_ocrs.reading.formats import FORMATS, parse
 from tests.support import ROOT, notes_of
 
 INPUTS = ROOT / "tests/data/inputs"

@@ -17,10 +17,10 @@ from hypothesis import strategies as st
 
 import exact_ocrs
 from exact_ocrs import ExactOcrsError, InputError, InputNote, Instance, Matroid, evaluate, solve, verify
-from exact_ocrs.instances.formats import parse
-from exact_ocrs.instances.formats.toml_keys import to_toml
-from exact_ocrs.instances.kinds import KINDS, POINT_KEYS
 from exact_ocrs.optimum.models import ARRIVALS
+from exact_ocrs.reading.formats import parse
+from exact_ocrs.reading.formats.toml_keys import to_toml
+from exact_ocrs.reading.kinds import KINDS, POINT_KEYS
 from exact_ocrs.testing import families, prophet_instances
 from tests.support import ROOT, certified, process
 

@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from exact_ocrs import Constraint, InputError, Instance, Matroid, evaluate, solve
-from exact_ocrs.instances.labels import canonical
+from exact_ocrs.problems.labels import canonical
 from tests.support import certified, notes_of
 
 COMPOSED, DECOMPOSED = "\u00e9", "e\u0301"

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from exact_ocrs import InputError, checker
 from exact_ocrs.certificates.documents import heading
 from exact_ocrs.checker.problem import Problem
-from exact_ocrs.instances.problem import read_problem
+from exact_ocrs.reading.point import read_problem
 from tests.invalid_certificates import GONE, valid
 
 AWKWARD = "aA1e \t\n\x00\x1f\x85\xa0\xad\xe9\u0301\u034f\u0645\u115f\u180e\u2003\u200b\u200c\u200d\u202e\u2126\u2800"

@@ -10,10 +10,10 @@ from exact_ocrs.arithmetic.constants import Constant
 from exact_ocrs.arithmetic.enclosures import Number, combination, divided, ends
 from exact_ocrs.constraints.family import MatroidFamily
 from exact_ocrs.errors import InputError
-from exact_ocrs.instances.fields import Document
-from exact_ocrs.instances.problem import Order, Problem
 from exact_ocrs.limits import Budget
 from exact_ocrs.optimum.responders import Responder
+from exact_ocrs.problems.fields import Document
+from exact_ocrs.problems.problem import Order, Problem
 
 
 @dataclass(frozen=True)

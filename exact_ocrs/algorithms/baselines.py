@@ -10,10 +10,10 @@ from exact_ocrs.algorithms.stepwise import Stepwise
 from exact_ocrs.arithmetic.enclosures import Number
 from exact_ocrs.constraints.sets import mask_of, members
 from exact_ocrs.constraints.symmetry import Symmetry
-from exact_ocrs.instances.problem import Problem
 from exact_ocrs.limits import Budget
 from exact_ocrs.optimum.models import merges_isomorphic_minors, online_states
 from exact_ocrs.optimum.solver import useful_symmetry
+from exact_ocrs.problems.problem import Problem
 from exact_ocrs.states.recurrence import Recurrence
 
 _HALF = Fraction(1, 2)

@@ -12,9 +12,9 @@ from exact_ocrs.algorithms.threshold import KleinbergWeinberg, Threshold
 from exact_ocrs.algorithms.uniform import Exponential, Halving, Magician
 from exact_ocrs.arithmetic.rationals import read_probability
 from exact_ocrs.errors import InputError
-from exact_ocrs.instances.fields import read_choice
-from exact_ocrs.instances.problem import Problem
 from exact_ocrs.limits import Budget
+from exact_ocrs.problems.fields import read_choice
+from exact_ocrs.problems.problem import Problem
 
 ALGORITHMS = ("threshold", "magician", "halving", "exponential", "greedy", "kleinberg-weinberg", "chain", "optimal")
 # These promise a share of the value, where a scheme promises a share of each x_i.

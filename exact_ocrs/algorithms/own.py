@@ -14,9 +14,9 @@ from exact_ocrs.algorithms.algorithm import Performance, Request
 from exact_ocrs.algorithms.stepwise import Stepwise
 from exact_ocrs.arithmetic.rationals import abridged, exact_text, read_probability
 from exact_ocrs.errors import InputError, LimitError, note, quoted
-from exact_ocrs.instances.fields import Document
-from exact_ocrs.instances.problem import Problem
 from exact_ocrs.limits import Budget
+from exact_ocrs.problems.fields import Document
+from exact_ocrs.problems.problem import Problem
 
 SchemeFunction = Callable[[frozenset[str], frozenset[str], str], Any]
 # The arrived set, the selected set and the element.

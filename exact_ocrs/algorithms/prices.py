@@ -11,8 +11,8 @@ from exact_ocrs.constraints.diagram import Diagram
 from exact_ocrs.constraints.family import MatroidFamily
 from exact_ocrs.constraints.polytope import Decomposition
 from exact_ocrs.constraints.sets import members
-from exact_ocrs.instances.ex_ante import Distribution
 from exact_ocrs.limits import Budget
+from exact_ocrs.problems.ex_ante import Distribution
 
 
 class Prices(ABC):

@@ -11,8 +11,8 @@ from exact_ocrs.arithmetic.constants import Constant
 from exact_ocrs.arithmetic.enclosures import Number, ends
 from exact_ocrs.arithmetic.rationals import abridged, decimal_text, exact_text, over_one_denominator
 from exact_ocrs.errors import InputError
-from exact_ocrs.instances.problem import Problem
 from exact_ocrs.optimum.mixture import Master, inner
+from exact_ocrs.problems.problem import Problem
 
 # From a Bernoulli prophet instance to an algorithm for it.
 Oracle = Callable[[Problem], Algorithm]

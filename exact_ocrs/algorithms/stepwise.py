@@ -15,10 +15,10 @@ from flint import fmpq
 from exact_ocrs.algorithms.algorithm import Algorithm, Performance, Request
 from exact_ocrs.arithmetic.enclosures import Number
 from exact_ocrs.arithmetic.rationals import to_fmpq, to_fraction
-from exact_ocrs.instances.problem import Order
 from exact_ocrs.limits import Budget
 from exact_ocrs.optimum.models import known_orders
 from exact_ocrs.optimum.responders import Responder
+from exact_ocrs.problems.problem import Order
 from exact_ocrs.states.graph import History
 
 # The probability of each pair of an arrived set and what is remembered of the selected set.

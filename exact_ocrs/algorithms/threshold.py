@@ -11,10 +11,10 @@ from exact_ocrs.algorithms.prices import CorrelatedPrices, Prices, SampledPrices
 from exact_ocrs.algorithms.stepwise import Stepwise, Walk
 from exact_ocrs.algorithms.yardsticks import distributions
 from exact_ocrs.arithmetic.rationals import exact_text, to_fmpq, to_fraction
-from exact_ocrs.instances.fields import Document
-from exact_ocrs.instances.problem import Order, Problem
 from exact_ocrs.limits import Budget
 from exact_ocrs.optimum.responders import Responder
+from exact_ocrs.problems.fields import Document
+from exact_ocrs.problems.problem import Order, Problem
 from exact_ocrs.states.graph import History
 
 

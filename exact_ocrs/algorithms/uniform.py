@@ -18,11 +18,11 @@ from exact_ocrs.arithmetic.rationals import exact_text, to_fmpq, to_fraction
 from exact_ocrs.constraints.diagram import Diagram
 from exact_ocrs.constraints.packing import Laminar
 from exact_ocrs.errors import InputError
-from exact_ocrs.instances.fields import Document
-from exact_ocrs.instances.problem import Order, Problem
 from exact_ocrs.limits import Budget
 from exact_ocrs.optimum.models import known_orders
 from exact_ocrs.optimum.responders import Responder
+from exact_ocrs.problems.fields import Document
+from exact_ocrs.problems.problem import Order, Problem
 from exact_ocrs.states.graph import History
 
 

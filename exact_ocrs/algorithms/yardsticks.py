@@ -13,10 +13,10 @@ from exact_ocrs.constraints.diagram import HeaviestSets
 from exact_ocrs.constraints.family import MatroidFamily
 from exact_ocrs.constraints.sets import members
 from exact_ocrs.constraints.symmetry import Symmetry
-from exact_ocrs.instances.ex_ante import Distribution
-from exact_ocrs.instances.problem import Problem
 from exact_ocrs.limits import Budget
 from exact_ocrs.optimum.models import online_states
+from exact_ocrs.problems.ex_ante import Distribution
+from exact_ocrs.problems.problem import Problem
 
 
 def distributions(problem: Problem) -> list[Distribution]:

@@ -12,9 +12,9 @@ from exact_ocrs.algorithms.optimal import OptimalScheme
 from exact_ocrs.arithmetic.enclosures import Number, between, ends
 from exact_ocrs.arithmetic.rationals import exact_text
 from exact_ocrs.constraints.symmetry import Symmetry
-from exact_ocrs.instances.fields import Document
-from exact_ocrs.instances.problem import Order, Problem, spell_decomposition
 from exact_ocrs.optimum.outcome import Optimum, Prices, Rule
+from exact_ocrs.problems.fields import Document
+from exact_ocrs.problems.problem import Order, Problem, spell_decomposition
 from exact_ocrs.states.graph import History
 
 FORMAT = "exact-ocrs-certificate/1"

@@ -7,8 +7,8 @@ from typing import Any, NoReturn
 from exact_ocrs import __version__
 from exact_ocrs.algorithms.catalogue import ALGORITHMS
 from exact_ocrs.errors import InputError
-from exact_ocrs.instances.formats import FORMATS
 from exact_ocrs.optimum.models import ARRIVALS
+from exact_ocrs.reading.formats import FORMATS
 
 _INSTANCE = (
     f"a file ({', '.join(format.name for format in FORMATS)}), - for standard input, or a built-in such as hat:3"

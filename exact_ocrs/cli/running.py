@@ -9,10 +9,10 @@ from exact_ocrs.cli.arguments import parse_arguments
 from exact_ocrs.cli.terminal import progress_line, show
 from exact_ocrs.commands.saving import require_destination
 from exact_ocrs.errors import InputError, LimitError, unknown_name
-from exact_ocrs.instances.builtins import BUILT_INS, built_in, is_built_in
-from exact_ocrs.instances.formats.toml_keys import to_toml
 from exact_ocrs.instances.instance import Instance
-from exact_ocrs.instances.sources import document_of, with_point
+from exact_ocrs.reading.builtins import BUILT_INS, built_in, is_built_in
+from exact_ocrs.reading.formats.toml_keys import to_toml
+from exact_ocrs.reading.sources import document_of, with_point
 from exact_ocrs.results.display import Summary
 from exact_ocrs.results.result import Result
 

@@ -19,11 +19,11 @@ from exact_ocrs.arithmetic.rationals import read_integer, read_probability
 from exact_ocrs.certificates.documents import of_algorithms
 from exact_ocrs.commands.saving import require_destination, saved
 from exact_ocrs.errors import InputError, LimitError, quoted
-from exact_ocrs.instances.fields import read_choice
 from exact_ocrs.instances.instance import Instance, instance_of, problem_of
-from exact_ocrs.instances.problem import Problem
 from exact_ocrs.limits import MAX_RESULT_DIGITS, Budget, Progress
 from exact_ocrs.optimum.models import ARRIVALS
+from exact_ocrs.problems.fields import read_choice
+from exact_ocrs.problems.problem import Problem
 from exact_ocrs.results.scheme import AlgorithmRules, Scheme
 from exact_ocrs.results.values import Evaluation, ratio_of
 from exact_ocrs.storage import FilePath

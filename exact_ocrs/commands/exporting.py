@@ -9,11 +9,11 @@ from exact_ocrs.arithmetic.rationals import exact_text, over_one_denominator
 from exact_ocrs.commands.saving import require_destination
 from exact_ocrs.constraints.symmetry import Symmetry
 from exact_ocrs.errors import InputError
-from exact_ocrs.instances.fields import read_choice
 from exact_ocrs.instances.instance import problem_of
 from exact_ocrs.limits import Budget
 from exact_ocrs.optimum.models import ARRIVALS, online_states
 from exact_ocrs.optimum.solver import useful_symmetry
+from exact_ocrs.problems.fields import read_choice
 from exact_ocrs.states.graph import END, Move, StateGraph
 from exact_ocrs.states.random_order import RandomOrderStates
 from exact_ocrs.storage import FilePath, write_whole

@@ -10,10 +10,10 @@ from exact_ocrs.arithmetic.enclosures import Number
 from exact_ocrs.commands.evaluating import evaluate_problem, read_request
 from exact_ocrs.commands.solving import solve_problem
 from exact_ocrs.errors import InputError
-from exact_ocrs.instances.fields import read_choice
-from exact_ocrs.instances.problem import Problem
 from exact_ocrs.limits import Budget
 from exact_ocrs.optimum.models import ARRIVALS
+from exact_ocrs.problems.fields import read_choice
+from exact_ocrs.problems.problem import Problem
 from exact_ocrs.results.values import Evaluation, Solution
 from exact_ocrs.results.verdicts import QUANTITIES
 

@@ -10,15 +10,15 @@ from exact_ocrs.arithmetic.enclosures import Number, between
 from exact_ocrs.certificates.documents import of_optimum
 from exact_ocrs.commands.saving import require_destination, saved
 from exact_ocrs.errors import LimitError
-from exact_ocrs.instances.fields import read_choice
 from exact_ocrs.instances.instance import instance_of, problem_of
-from exact_ocrs.instances.problem import Problem
 from exact_ocrs.limits import Budget, Progress
 from exact_ocrs.optimum.literal import by_enumeration, over_all_algorithms
 from exact_ocrs.optimum.models import ARRIVALS
 from exact_ocrs.optimum.responders import OptimalRules
 from exact_ocrs.optimum.solver import best_selectability
 from exact_ocrs.optimum.worst import worst_order
+from exact_ocrs.problems.fields import read_choice
+from exact_ocrs.problems.problem import Problem
 from exact_ocrs.results.scheme import Scheme
 from exact_ocrs.results.values import Solution
 from exact_ocrs.storage import FilePath

@@ -13,9 +13,9 @@ from exact_ocrs.commands.evaluating import read_request
 from exact_ocrs.commands.question import Question
 from exact_ocrs.commands.saving import require_destination, saved
 from exact_ocrs.errors import InputError, LimitError, quoted
-from exact_ocrs.instances.fields import Document
 from exact_ocrs.instances.instance import problem_of
 from exact_ocrs.limits import Budget, Progress, collector_paused
+from exact_ocrs.problems.fields import Document
 from exact_ocrs.results.result import Certified
 from exact_ocrs.results.values import Evaluation, Solution
 from exact_ocrs.results.verdicts import Check, Finding, Verification

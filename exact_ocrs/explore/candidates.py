@@ -10,11 +10,12 @@ from exact_ocrs.constraints.packing import Packing
 from exact_ocrs.constraints.points import random_maximal_set
 from exact_ocrs.constraints.polytope import marginals, support
 from exact_ocrs.constraints.sets import members
-from exact_ocrs.instances.fields import Document
-from exact_ocrs.instances.kinds import read_constraint
-from exact_ocrs.instances.problem import Order, read_problem, spell_decomposition
-from exact_ocrs.instances.restriction import restricted
-from exact_ocrs.instances.sources import with_point
+from exact_ocrs.problems.fields import Document
+from exact_ocrs.problems.problem import Order, spell_decomposition
+from exact_ocrs.problems.restriction import restricted
+from exact_ocrs.reading.kinds import read_constraint
+from exact_ocrs.reading.point import read_problem
+from exact_ocrs.reading.sources import with_point
 
 _HEAVIEST = 10**6
 _SMALL_TOTALS = (*range(1, 21), *(digit * 10**power for power in range(1, 7) for digit in (3, 5, 10)))

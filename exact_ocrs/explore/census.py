@@ -19,8 +19,8 @@ from exact_ocrs.explore.census_cases import Case, Point, instance_files, run_cas
 from exact_ocrs.explore.census_file import KEY, Row, open_census
 from exact_ocrs.explore.small_matroids import matroids_on, read_size
 from exact_ocrs.explore.workers import Crash, run_tasks
-from exact_ocrs.instances.fields import Document, read_words
 from exact_ocrs.limits import Budget, Progress
+from exact_ocrs.problems.fields import Document, read_words
 from exact_ocrs.results.display import Summary, csv_cell, exact_cell, short_decimal
 from exact_ocrs.results.result import Result
 from exact_ocrs.results.verdicts import QUANTITIES

@@ -17,12 +17,13 @@ from exact_ocrs.constraints.points import average_of_bases, generic_point
 from exact_ocrs.constraints.polytope import marginals
 from exact_ocrs.errors import InputError, LimitError, note, notes_held_back, unknown_name
 from exact_ocrs.explore.census_file import KEY, Row
-from exact_ocrs.instances.fields import Document, is_list, read_sequence, read_word
-from exact_ocrs.instances.formats import FORMATS
-from exact_ocrs.instances.kinds import read_constraint
-from exact_ocrs.instances.problem import Problem, read_point_name, read_problem, spell_decomposition
-from exact_ocrs.instances.sources import read_file, split_list, with_point
 from exact_ocrs.limits import MAX_FILE_BYTES, Budget
+from exact_ocrs.problems.fields import Document, is_list, read_sequence, read_word
+from exact_ocrs.problems.problem import Problem, spell_decomposition
+from exact_ocrs.reading.formats import FORMATS
+from exact_ocrs.reading.kinds import read_constraint
+from exact_ocrs.reading.point import read_point_name, read_problem
+from exact_ocrs.reading.sources import read_file, split_list, with_point
 from exact_ocrs.storage import FilePath, is_path
 
 CERTIFICATE_SUFFIX = ".ocrs.json"

@@ -23,11 +23,11 @@ from exact_ocrs.explore.candidates import Candidate, Space
 from exact_ocrs.explore.small_matroids import is_connected, matroids_on, read_size
 from exact_ocrs.explore.workers import Crash, run_tasks
 from exact_ocrs.instances.constraint import Matroid
-from exact_ocrs.instances.fields import Document
 from exact_ocrs.instances.instance import Instance
-from exact_ocrs.instances.problem import read_problem
-from exact_ocrs.instances.sources import document_of, with_point
 from exact_ocrs.limits import Budget, Progress
+from exact_ocrs.problems.fields import Document
+from exact_ocrs.reading.point import read_problem
+from exact_ocrs.reading.sources import document_of, with_point
 from exact_ocrs.results.display import Summary, equation
 from exact_ocrs.results.result import Certified
 from exact_ocrs.results.values import Evaluation, Solution

@@ -6,7 +6,7 @@ from exact_ocrs.arithmetic.rationals import read_integer
 from exact_ocrs.constraints.family import MatroidFamily
 from exact_ocrs.errors import InputError
 from exact_ocrs.extras import require_extra
-from exact_ocrs.instances.fields import Document
+from exact_ocrs.problems.fields import Document
 
 LARGEST_SIZE = 9
 

@@ -1,1 +1,1 @@
-"""The instance, its files and the built-ins."""
+"""Instances and constraints as users hold them, with labels."""

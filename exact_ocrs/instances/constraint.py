@@ -13,13 +13,14 @@ from exact_ocrs.constraints.family import Family, MatroidFamily
 from exact_ocrs.constraints.packing import Inequality
 from exact_ocrs.constraints.polytope import Decomposition, decompose
 from exact_ocrs.errors import InputError
-from exact_ocrs.instances.fields import Document, Ground, read_labels
-from exact_ocrs.instances.kinds import read_constraint
-from exact_ocrs.instances.labels import ByLabel
-from exact_ocrs.instances.libraries.oracle import bases_document, from_independence
-from exact_ocrs.instances.matching_up import origin_of
-from exact_ocrs.instances.sources import document_of
 from exact_ocrs.limits import Budget
+from exact_ocrs.problems.fields import Document, read_labels
+from exact_ocrs.problems.ground import Ground
+from exact_ocrs.problems.labels import ByLabel
+from exact_ocrs.reading.kinds import read_constraint
+from exact_ocrs.reading.libraries.oracle import bases_document, from_independence
+from exact_ocrs.reading.matching_up import origin_of
+from exact_ocrs.reading.sources import document_of
 
 Labels = Iterable[Any]
 WeightedSets = list[tuple[Fraction, frozenset[str]]]

@@ -6,13 +6,14 @@ from typing import Any
 
 from exact_ocrs.constraints.family import MatroidFamily
 from exact_ocrs.errors import InputError
-from exact_ocrs.instances.builtins import is_built_in
 from exact_ocrs.instances.constraint import Constraint, Matroid, WeightedSets, constructor_call, weighted_sets
-from exact_ocrs.instances.fields import Document
-from exact_ocrs.instances.matching_up import origin_of
-from exact_ocrs.instances.problem import Problem, read_problem
-from exact_ocrs.instances.sources import document_of
 from exact_ocrs.limits import Budget
+from exact_ocrs.problems.fields import Document
+from exact_ocrs.problems.problem import Problem
+from exact_ocrs.reading.builtins import is_built_in
+from exact_ocrs.reading.matching_up import origin_of
+from exact_ocrs.reading.point import read_problem
+from exact_ocrs.reading.sources import document_of
 from exact_ocrs.storage import is_path
 
 

@@ -9,10 +9,10 @@ from math import factorial, prod
 from exact_ocrs.arithmetic.rationals import over_one_denominator
 from exact_ocrs.constraints.sets import mask_of, members, subsets
 from exact_ocrs.errors import InputError, LimitError
-from exact_ocrs.instances.problem import Order, Problem
 from exact_ocrs.limits import Budget
 from exact_ocrs.optimum.mixture import Master, inner
 from exact_ocrs.optimum.models import known_orders
+from exact_ocrs.problems.problem import Order, Problem
 
 # The chance of accepting an active element, given the order, the element's position in it and the selected set.
 Algorithm = Callable[[Order, int, int], Fraction | int]

@@ -5,8 +5,8 @@ from fractions import Fraction
 from exact_ocrs.constraints.graphic import Graphic
 from exact_ocrs.constraints.symmetry import Symmetry
 from exact_ocrs.errors import InputError
-from exact_ocrs.instances.problem import Order, Problem
 from exact_ocrs.limits import Budget
+from exact_ocrs.problems.problem import Order, Problem
 from exact_ocrs.states.graph import States
 from exact_ocrs.states.graph_minors import GraphMinorStates
 from exact_ocrs.states.known_order import KnownOrderStates

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from exact_ocrs.constraints.symmetry import Symmetry
-from exact_ocrs.instances.problem import Order
+from exact_ocrs.problems.problem import Order
 from exact_ocrs.states.graph import History
 
 # The weight y of each element, or under an unknown order, of each prefix's last element.

@@ -11,11 +11,11 @@ from itertools import accumulate
 from exact_ocrs.arithmetic.rationals import over_one_denominator
 from exact_ocrs.constraints.family import MatroidFamily
 from exact_ocrs.constraints.sets import mask_of, members, subsets
-from exact_ocrs.instances.problem import Order, Problem
 from exact_ocrs.limits import Budget
 from exact_ocrs.optimum.models import known_orders, online_states, row_keys
 from exact_ocrs.optimum.offline import tie_breaking_weights
 from exact_ocrs.optimum.outcome import Optimum, Rule
+from exact_ocrs.problems.problem import Order, Problem
 from exact_ocrs.states.graph import History, States
 from exact_ocrs.states.layers import Array
 from exact_ocrs.states.recurrence import Recurrence

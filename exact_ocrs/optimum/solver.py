@@ -10,7 +10,6 @@ from exact_ocrs.constraints.family import MatroidFamily
 from exact_ocrs.constraints.sets import mask_of
 from exact_ocrs.constraints.symmetry import Symmetry, find_symmetry
 from exact_ocrs.errors import LimitError
-from exact_ocrs.instances.problem import Order, Problem
 from exact_ocrs.limits import Budget
 from exact_ocrs.optimum.almighty import SubfamilyPricer
 from exact_ocrs.optimum.flow import Flow, best_flow
@@ -19,6 +18,7 @@ from exact_ocrs.optimum.models import merges_isomorphic_minors, online_states, r
 from exact_ocrs.optimum.offline import GreedyPricer, SubsetPricer
 from exact_ocrs.optimum.outcome import Optimum, Prices, Rule
 from exact_ocrs.optimum.ties import settle_ties
+from exact_ocrs.problems.problem import Order, Problem
 from exact_ocrs.states.graph import History
 from exact_ocrs.states.recurrence import Recurrence
 

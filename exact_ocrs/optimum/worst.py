@@ -11,10 +11,10 @@ from exact_ocrs.arithmetic.constants import Constant
 from exact_ocrs.constraints.sets import mask_of, members, subsets
 from exact_ocrs.constraints.symmetry import Symmetry, find_symmetry
 from exact_ocrs.errors import LimitError
-from exact_ocrs.instances.problem import Order, Problem
 from exact_ocrs.limits import Budget
 from exact_ocrs.optimum.outcome import Optimum
 from exact_ocrs.optimum.solver import best_selectability
+from exact_ocrs.problems.problem import Order, Problem
 from exact_ocrs.states.graph import denominator_product
 
 # On fewer elements, the exact optimum costs no more than a bound.

@@ -15,13 +15,13 @@ from exact_ocrs.commands.solving import solve_problem
 from exact_ocrs.commands.verifying import decide
 from exact_ocrs.errors import LimitError
 from exact_ocrs.extras import require_extra
-from exact_ocrs.instances.fields import Document, read_choice, read_words
-from exact_ocrs.instances.formats.toml_keys import to_toml
 from exact_ocrs.instances.instance import Instance, instance_of, problem_of
 from exact_ocrs.limits import Budget, Progress
 from exact_ocrs.optimum.models import ARRIVALS
 from exact_ocrs.presentation import latex, page
 from exact_ocrs.presentation.figures import draw_figures
+from exact_ocrs.problems.fields import Document, read_choice, read_words
+from exact_ocrs.reading.formats.toml_keys import to_toml
 from exact_ocrs.results.display import Summary, csv_line, exact_cell, short_decimal
 from exact_ocrs.results.result import Result
 from exact_ocrs.results.values import Solution

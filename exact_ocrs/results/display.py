@@ -12,7 +12,7 @@ from typing import Any
 from exact_ocrs.arithmetic.enclosures import Enclosure, Number, closed_form, decimal_of, ends
 from exact_ocrs.arithmetic.rationals import abridged, decimal_text, exact_text
 from exact_ocrs.errors import printable
-from exact_ocrs.instances.fields import Document
+from exact_ocrs.problems.fields import Document
 
 _LONGEST_FORMULA = 70
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from exact_ocrs.certificates.documents import to_text
 from exact_ocrs.errors import InputError, UndecidedError
-from exact_ocrs.instances.fields import Document
+from exact_ocrs.problems.fields import Document
 from exact_ocrs.results.display import Summary, as_json
 from exact_ocrs.storage import FilePath, write_whole
 

@@ -9,10 +9,10 @@ from exact_ocrs.algorithms.algorithm import Algorithm
 from exact_ocrs.algorithms.yardsticks import distributions
 from exact_ocrs.arithmetic.rationals import abridged, read_integer, read_nonnegative
 from exact_ocrs.errors import InputError, quoted
-from exact_ocrs.instances.ex_ante import top_quantile
-from exact_ocrs.instances.problem import Order, Problem
 from exact_ocrs.optimum.models import known_orders
 from exact_ocrs.optimum.responders import OptimalRules, Responder, draw
+from exact_ocrs.problems.ex_ante import top_quantile
+from exact_ocrs.problems.problem import Order, Problem
 from exact_ocrs.states.graph import History
 
 Seed = int | random.Random | None

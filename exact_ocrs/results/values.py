@@ -6,9 +6,9 @@ from fractions import Fraction
 from exact_ocrs.algorithms.optimal import with_caveat
 from exact_ocrs.arithmetic.enclosures import Number, divided, ends
 from exact_ocrs.arithmetic.rationals import abridged
-from exact_ocrs.instances.fields import Document
 from exact_ocrs.instances.instance import Instance
 from exact_ocrs.optimum.models import ARRIVALS
+from exact_ocrs.problems.fields import Document
 from exact_ocrs.results.display import Summary, bounds, equation, exact_cell, short_decimal
 from exact_ocrs.results.result import Certified
 from exact_ocrs.results.scheme import Scheme

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from exact_ocrs.algorithms.optimal import with_caveat
 from exact_ocrs.arithmetic.enclosures import Number
-from exact_ocrs.instances.fields import Document
+from exact_ocrs.problems.fields import Document
 from exact_ocrs.results.display import Summary, bounds, equation
 from exact_ocrs.results.result import Certified, Judged
 from exact_ocrs.results.values import Evaluation, Solution

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from exact_ocrs.commands.verifying import verify
-from exact_ocrs.instances.formats.toml_keys import to_toml
+from exact_ocrs.reading.formats.toml_keys import to_toml
 from exact_ocrs.results.verdicts import Verification
 from exact_ocrs.storage import FilePath
 

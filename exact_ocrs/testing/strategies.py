@@ -12,10 +12,10 @@ from exact_ocrs.constraints.polytope import Decomposition, marginals
 from exact_ocrs.errors import notes_held_back
 from exact_ocrs.explore.small_matroids import matroids_on, read_size
 from exact_ocrs.instances.constraint import Constraint, Matroid
-from exact_ocrs.instances.fields import Document
 from exact_ocrs.instances.instance import Instance
-from exact_ocrs.instances.problem import spell_decomposition
-from exact_ocrs.instances.restriction import restricted
+from exact_ocrs.problems.fields import Document
+from exact_ocrs.problems.problem import spell_decomposition
+from exact_ocrs.problems.restriction import restricted
 
 C = TypeVar("C", bound=Constraint)
 Constraints = Constraint | st.SearchStrategy[Constraint] | None

@@ -1,0 +1,1 @@
+"""From files, built-ins and other libraries' objects to a `Problem`."""

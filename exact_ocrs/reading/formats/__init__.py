@@ -1,0 +1,46 @@
+"""The file formats, one to a module. A new one needs its module, and a line in `FORMATS`."""
+
+from exact_ocrs.errors import InputError
+from exact_ocrs.limits import MAX_FILE_BYTES
+from exact_ocrs.problems.fields import Document, TooLarge
+from exact_ocrs.reading.formats import dimacs, edge_list, graph6, graphml, json_keys, toml_keys
+from exact_ocrs.reading.formats.decoding import decoded
+from exact_ocrs.reading.formats.format import Format
+
+# Where several recognise a text, the first reads it.
+FORMATS = (
+    graph6.GRAPH6,
+    graph6.SPARSE6,
+    json_keys.JSON,
+    graphml.GRAPHML,
+    dimacs.DIMACS,
+    edge_list.EDGE_LIST,
+    toml_keys.TOML,
+)
+
+
+def parse(data: bytes, suffix: str = "", encoding: str | None = None) -> Document:
+    """The keys that a file holds. Its format is told by its content, and by its suffix where that fails."""
+    if len(data) > MAX_FILE_BYTES:
+        raise TooLarge(f"the file is larger than the limit of {MAX_FILE_BYTES // 2**20} MiB")
+    text = decoded(data, encoding)
+    if not text.strip():
+        raise InputError("the file is empty")
+    format = _format_of(text, suffix)
+    if format is not None:
+        return format.read(text)
+    try:  # An edge list without a header has no mark to be known by.
+        return edge_list.EDGE_LIST.read(text)
+    except TooLarge:
+        raise
+    except InputError as error:
+        names = ", ".join(each.name for each in FORMATS)
+        cause = f"the file is in none of the formats that are read: {names}"
+        raise InputError(f"{cause}. As an edge list: {error}") from None
+
+
+def _format_of(text: str, suffix: str) -> Format | None:
+    named = next((format for format in FORMATS if suffix in format.suffixes), None)
+    if named is edge_list.EDGE_LIST or (named is not None and named.recognises(text)):
+        return named
+    return next((format for format in FORMATS if format.recognises(text)), named)

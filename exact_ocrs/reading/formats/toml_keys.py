@@ -1,0 +1,51 @@
+"""An instance's keys as TOML, which is also how instances are written."""
+
+import json
+import re
+import tomllib
+from typing import Any
+
+from exact_ocrs.errors import InputError
+from exact_ocrs.problems.fields import Document, read_table
+from exact_ocrs.reading.formats.bare_numbers import with_numbers_quoted
+from exact_ocrs.reading.formats.format import Format
+
+_KEY_AND_EQUALS = re.compile(r"""(?m)^[^\S\n]*+(?:[\w.-]++|"[^"\n]*+"|'[^'\n]*+')[^\S\n]*+=""")
+_LONGEST_LINE = 100
+
+
+def _recognises(text: str) -> bool:
+    return "=" in text and bool(_KEY_AND_EQUALS.search(text))
+
+
+def _read(text: str) -> Document:
+    quoted_text = with_numbers_quoted(text)
+    try:
+        parsed = tomllib.loads(quoted_text, parse_float=lambda spelled: spelled.replace("_", ""))
+    except ValueError as error:
+        cause = str(error).replace("Cannot overwrite a value", "a key is repeated")
+        raise InputError(f"not valid TOML: {cause[:300]}") from None
+    return read_table(parsed, "the file")
+
+
+def to_toml(document: Document) -> str:
+    """A file that reads back as this document."""
+    lines = []
+    for key, value in document.items():
+        line = f"{key} = {_spelled(value)}"
+        is_nested_list = isinstance(value, list) and value and not isinstance(value[0], str)
+        if is_nested_list and len(line) > _LONGEST_LINE:
+            line = f"{key} = [\n" + "".join(f"  {_spelled(entry)},\n" for entry in value) + "]"
+        lines.append(line)
+    return "\n".join(lines) + "\n"
+
+
+def _spelled(value: Any) -> str:
+    if isinstance(value, dict):
+        return "{ " + ", ".join(f"{key} = {_spelled(entry)}" for key, entry in value.items()) + " }"
+    if isinstance(value, list):
+        return "[" + ", ".join(map(_spelled, value)) + "]"
+    return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
+
+
+TOML = Format("TOML", (".toml",), _recognises, _read)
