@@ -99,7 +99,7 @@ def test_undecided_and_rejected_have_their_statuses(run, tmp_path):
 
 
 def test_our_own_bug_is_never_a_refutation(run, monkeypatch):
-    monkeypatch.setattr("exact_ocrs.commands.solving.best_selectability", lambda *_: 1 / 0)
+    monkeypatch.setattr("exact_ocrs.models.online.best_scheme", lambda *_: 1 / 0)
     assert run("solve", "hat:1").status == 70
 
 

@@ -17,7 +17,7 @@ from hypothesis import strategies as st
 
 import exact_ocrs
 from exact_ocrs import ExactOcrsError, InputError, InputNote, Instance, Matroid, evaluate, solve, verify
-from exact_ocrs.optimum.models import ARRIVALS
+from exact_ocrs.models import MODELS
 from exact_ocrs.reading.formats import parse
 from exact_ocrs.reading.formats.toml_keys import to_toml
 from exact_ocrs.reading.kinds import KINDS, POINT_KEYS
@@ -197,7 +197,7 @@ EDGE_CASES = {
 def test_edge_cases_work_everywhere(name):
     keys, value = EDGE_CASES[name]
     assert solve(keys).value == value
-    for arrival in set(ARRIVALS) - {"distribution"}:
+    for arrival in set(MODELS) - {"distribution"}:
         result = certified(solve(keys, arrival))
         assert result.scheme.run([]) == set()
         assert str(result).startswith("best")

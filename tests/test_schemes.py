@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given
 
 from exact_ocrs import InputError, Instance, evaluate, solve
-from exact_ocrs.optimum import solver
+from exact_ocrs.models import random_order
 from exact_ocrs.states.graph import History
 from exact_ocrs.testing import families, instances
 from tests import literal
@@ -24,7 +24,7 @@ def exact_selection(result, orders=None, branch=0):
         list(permutations(instance.order)) if result.arrival == "random" else [result.order or instance.order]
     )
     total = Counter()
-    for number, weight in enumerate(rules.weights):
+    for number, weight in enumerate(rules.shares):
         respond = rules.responder(number, random.Random(0))
 
         def accept(arrived, selected, i, respond=respond):
@@ -47,8 +47,8 @@ def test_online_schemes_select_exactly_as_reported(instance):
 
 @pytest.mark.parametrize("name", ["hat:2", "uniform:2,4", "wheel:2", "matchings:3"])
 def test_schemes_that_rely_on_symmetry_select_exactly_as_reported(name, monkeypatch):
-    monkeypatch.setattr(solver, "SYMMETRY_FROM", 0)
-    monkeypatch.setattr("exact_ocrs.optimum.models._ELEMENTS_PER_ORBIT", 1)
+    monkeypatch.setattr(random_order, "SYMMETRY_FROM", 0)
+    monkeypatch.setattr(random_order, "ELEMENTS_PER_ORBIT", 1)
     solution = solve(name, "random")
     assert "symmetry" in solution.certificate
     assert exact_selection(solution) == solution.selection

@@ -7,6 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from exact_ocrs import Enclosure, Instance, LimitError, solve
+from exact_ocrs.models import offline, random_order
 from exact_ocrs.optimum import solver
 from exact_ocrs.testing import families, instances, matroids
 from tests import literal
@@ -97,7 +98,8 @@ def symmetric_instances(draw):
 @given(symmetric_instances())
 def test_symmetry_changes_no_value(instance):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(solver, "SYMMETRY_FROM", 0)
+        patch.setattr(random_order, "SYMMETRY_FROM", 0)
+        patch.setattr(offline, "SYMMETRY_FROM", 0)
         for arrival in ("random", "offline", "worst", "unknown", "almighty-greedy")[: 5 if len(instance.x) < 6 else 2]:
             assert certified(solve(instance, arrival)).value == solve(instance, arrival, symmetry=False).value
 

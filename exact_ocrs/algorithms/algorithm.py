@@ -11,7 +11,7 @@ from exact_ocrs.arithmetic.enclosures import Number, combination, divided, ends
 from exact_ocrs.constraints.family import MatroidFamily
 from exact_ocrs.errors import InputError
 from exact_ocrs.limits import Budget
-from exact_ocrs.optimum.responders import Responder
+from exact_ocrs.models.model import ArrivalModel, Responder
 from exact_ocrs.problems.fields import Document
 from exact_ocrs.problems.problem import Order, Problem
 
@@ -20,7 +20,7 @@ from exact_ocrs.problems.problem import Order, Problem
 class Request:
     """How to evaluate. Under `worst`, the order sought is the one in which `minimises` is least."""
 
-    arrival: str
+    model: ArrivalModel
     budget: Budget
     digits: int = 30
     minimises: str = "value"

@@ -11,8 +11,7 @@ from exact_ocrs.arithmetic.enclosures import Number
 from exact_ocrs.constraints.sets import mask_of, members
 from exact_ocrs.constraints.symmetry import Symmetry
 from exact_ocrs.limits import Budget
-from exact_ocrs.optimum.models import merges_isomorphic_minors, online_states
-from exact_ocrs.optimum.solver import useful_symmetry
+from exact_ocrs.models.online import OnlineModel
 from exact_ocrs.problems.problem import Problem
 from exact_ocrs.states.recurrence import Recurrence
 
@@ -32,12 +31,13 @@ class Greedy(Stepwise):
         return self.problem.family.feasible(selected | 1 << i)
 
     def perform(self, request: Request) -> Performance:
-        problem, arrival = self.problem, request.arrival
-        if arrival == "worst" or not problem.live:
+        problem = self.problem
+        model = request.model
+        if not isinstance(model, OnlineModel) or not problem.live:
             return super().perform(request)
-        self.symmetry = useful_symmetry(problem, arrival, request.budget)
-        self.isomorphic_minors = merges_isomorphic_minors(problem, arrival, self.symmetry)
-        states = online_states(problem, arrival, self.symmetry, request.budget)
+        self.symmetry = model.useful_symmetry(problem, request.budget)
+        states = model.states(problem, self.symmetry, request.budget)
+        self.isomorphic_minors = states.merges_isomorphic_minors
         recurrence = Recurrence(states.graph)
         selection: list[Number] = [Fraction(0)] * problem.size
         for row, chance in zip(states.rows, recurrence.chances(np.ones(recurrence.work, bool))):

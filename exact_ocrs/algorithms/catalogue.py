@@ -13,29 +13,28 @@ from exact_ocrs.algorithms.uniform import Exponential, Halving, Magician
 from exact_ocrs.arithmetic.rationals import read_probability
 from exact_ocrs.errors import InputError
 from exact_ocrs.limits import Budget
+from exact_ocrs.models import MODELS
+from exact_ocrs.models.model import ArrivalModel, Ordering
 from exact_ocrs.problems.fields import read_choice
 from exact_ocrs.problems.problem import Problem
 
 ALGORITHMS = ("threshold", "magician", "halving", "exponential", "greedy", "kleinberg-weinberg", "chain", "optimal")
 # These promise a share of the value, where a scheme promises a share of each x_i.
 PROPHET_ALGORITHMS = ("threshold", "kleinberg-weinberg")
-ALGORITHM_ARRIVALS = ("fixed", "random", "worst", "forward-backward", "distribution")
 
 
-def require_defined(choice: str | SchemeFunction, arrival: str, alpha: object) -> str:
+def require_defined(choice: str | SchemeFunction, model: ArrivalModel, alpha: object) -> str:
     """The algorithm's name, if it exists under this arrival model and with this alpha."""
     name = "your scheme" if callable(choice) else read_choice(choice, "algorithm", ALGORITHMS)
-    if arrival not in ALGORITHM_ARRIVALS:
-        hint = "; its guarantee under an unknown order is the one under worst" if arrival == "unknown" else ""
-        raise InputError(
-            f"{name} is an online algorithm, evaluated under {', '.join(ALGORITHM_ARRIVALS)}, "
-            f"and not under {arrival}{hint}"
-        )
-    if name == "exponential" and arrival != "random":
+    if model.ordering is None:
+        suitable = ", ".join(each.name for each in MODELS.values() if each.ordering is not None)
+        hint = f"; {model.advice_on_algorithms}" if model.advice_on_algorithms else ""
+        raise InputError(f"{name} is an online algorithm, evaluated under {suitable}, and not under {model.name}{hint}")
+    if name == "exponential" and model.ordering is not Ordering.RANDOM:
         raise InputError("exponential works from arrival times, so it is defined only under --arrival random")
-    if name == "optimal" and arrival == "worst":
+    if name == "optimal" and model.ordering is Ordering.WORST:
         raise InputError("optimal is made for one order; solve --arrival worst finds the worst of them")
-    if alpha is not None and (name, arrival) == ("threshold", "random"):
+    if alpha is not None and name == "threshold" and model.ordering is Ordering.RANDOM:
         raise InputError("alpha: in random order it is 1 - exp(t - 1), and cannot be set")
     if alpha is not None and name not in (*PROPHET_ALGORITHMS, "magician"):
         raise InputError(f"alpha: {name} has none")
@@ -43,9 +42,9 @@ def require_defined(choice: str | SchemeFunction, arrival: str, alpha: object) -
 
 
 def make_algorithm(
-    choice: str | SchemeFunction, problem: Problem, arrival: str, alpha: object, budget: Budget
+    choice: str | SchemeFunction, problem: Problem, model: ArrivalModel, alpha: object, budget: Budget
 ) -> Algorithm:
-    name, timed = require_defined(choice, arrival, alpha), arrival == "random"
+    name, timed = require_defined(choice, model, alpha), model.ordering is Ordering.RANDOM
     if callable(choice):
         return OwnScheme(problem, choice)
     if name == "magician" and isinstance(alpha, str) and alpha.strip().lower() == "best":

@@ -22,7 +22,7 @@ from exact_ocrs.arithmetic.precision import working_precision
 from exact_ocrs.arithmetic.rationals import to_fmpq
 from exact_ocrs.constraints.sets import mask_of, members
 from exact_ocrs.limits import Budget
-from exact_ocrs.optimum.responders import Responder
+from exact_ocrs.models.model import Responder
 from exact_ocrs.problems.problem import Problem
 from exact_ocrs.states.graph import History
 

@@ -5,9 +5,9 @@ import random
 from exact_ocrs.algorithms.algorithm import Algorithm, Performance, Request
 from exact_ocrs.arithmetic.enclosures import Number
 from exact_ocrs.errors import LimitError
+from exact_ocrs.models.chance import draw
+from exact_ocrs.models.model import Responder
 from exact_ocrs.optimum.outcome import Optimum
-from exact_ocrs.optimum.responders import OptimalRules, Responder, draw
-from exact_ocrs.optimum.solver import best_selectability
 
 # Beside a ratio, "optimal" alone would be read as the algorithm that earns the most.
 _ONLY_A_SCHEME = "for the best scheme, not the best online algorithm (for best-online, see evaluate's best_online)"
@@ -22,11 +22,11 @@ class OptimalScheme(Algorithm):
     optimum: Optimum
 
     def perform(self, request: Request) -> Performance:
-        self.optimum = best_selectability(self.problem, request.arrival, request.budget)
+        self.optimum = request.model.optimum(self.problem, request.budget)
         if self.optimum.stopped:
             raise LimitError(self.optimum.stopped)
-        self._rules = OptimalRules(self.problem, self.optimum)
+        self._rules = request.model.rules(self.problem, self.optimum)
         return self._earning(list[Number](self.optimum.selection))
 
     def responder(self, rng: random.Random) -> Responder:
-        return self._rules.responder(draw(self._rules.weights, rng), rng)
+        return self._rules.responder(draw(self._rules.shares, rng), rng)

@@ -11,6 +11,7 @@ from exact_ocrs.arithmetic.constants import Constant
 from exact_ocrs.arithmetic.enclosures import Number, ends
 from exact_ocrs.arithmetic.rationals import abridged, decimal_text, exact_text, over_one_denominator
 from exact_ocrs.errors import InputError
+from exact_ocrs.models.model import Ordering
 from exact_ocrs.optimum.mixture import Master, inner
 from exact_ocrs.problems.problem import Problem
 
@@ -53,7 +54,7 @@ class Reduction:
                 return
             value, (shares, unit) = self._value, over_one_denominator(self._prices)
             # Short values keep certificates small. In random order, no more digits help than the chances have.
-            grids = (10**4, unit if self._request.arrival == "fixed" else 10 ** (self._request.digits + 5))
+            grids = (10**4, unit if self._request.model.ordering is Ordering.TOLD else 10 ** (self._request.digits + 5))
             rounded = ([Fraction(-(-share * grid // unit)) for share in shares] for grid in grids)
             if not any(inner(shares, self._ask(z)) > value * unit for z in rounded):
                 return

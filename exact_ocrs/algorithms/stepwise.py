@@ -16,8 +16,7 @@ from exact_ocrs.algorithms.algorithm import Algorithm, Performance, Request
 from exact_ocrs.arithmetic.enclosures import Number
 from exact_ocrs.arithmetic.rationals import to_fmpq, to_fraction
 from exact_ocrs.limits import Budget
-from exact_ocrs.optimum.models import known_orders
-from exact_ocrs.optimum.responders import Responder
+from exact_ocrs.models.model import Ordering, Responder
 from exact_ocrs.problems.problem import Order
 from exact_ocrs.states.graph import History
 
@@ -53,11 +52,11 @@ class Stepwise(Algorithm):
     def perform(self, request: Request) -> Performance:
         walk, n, worst = Walk(self, request.budget), self.problem.size, None
         orders: Iterable[tuple[Fraction, Iterable[int | None]]]
-        if request.arrival == "worst":
+        if request.model.ordering is Ordering.WORST:
             worst = walk.worst_order(request.minimises == "value")
             orders = [(Fraction(1), worst)]
         else:
-            orders = known_orders(self.problem, request.arrival) or [(Fraction(1), [None] * n)]
+            orders = request.model.told_orders(self.problem) or [(Fraction(1), [None] * n)]
         runs = [(to_fmpq(weight), walk.run(order)) for weight, order in orders]
         selection: list[Number] = [to_fraction(sum((w * t.selection[i] for w, t in runs), _ZERO)) for i in range(n)]
         inactive = [to_fraction(sum((w * t.inactive[i] for w, t in runs), _ZERO)) for i in range(n)]

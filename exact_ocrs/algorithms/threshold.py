@@ -12,7 +12,7 @@ from exact_ocrs.algorithms.stepwise import Stepwise, Walk
 from exact_ocrs.algorithms.yardsticks import distributions
 from exact_ocrs.arithmetic.rationals import exact_text, to_fmpq, to_fraction
 from exact_ocrs.limits import Budget
-from exact_ocrs.optimum.responders import Responder
+from exact_ocrs.models.model import Responder
 from exact_ocrs.problems.fields import Document
 from exact_ocrs.problems.problem import Order, Problem
 from exact_ocrs.states.graph import History
@@ -49,9 +49,12 @@ class Threshold(_Priced):
 
     def with_accounts(self, performance: Performance, request: Request) -> Performance:
         """In one order: the revenue, the utility, and the residual r(k) = E[R(A_k, v-hat)] for k = 0, ..., n."""
-        if request.arrival not in ("fixed", "worst"):
-            return performance
-        order: Order = performance.order or self.problem.order
+        order: Order | None = performance.order
+        if order is None:
+            told = request.model.told_orders(self.problem) or []
+            if len(told) != 1 or request.model.uses_orders:
+                return performance
+            _, order = told[0]
         walk, prices = Walk(self, request.budget), self.prices
         tally = walk.run(())
 

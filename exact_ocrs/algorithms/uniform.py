@@ -19,8 +19,7 @@ from exact_ocrs.constraints.diagram import Diagram
 from exact_ocrs.constraints.packing import Laminar
 from exact_ocrs.errors import InputError
 from exact_ocrs.limits import Budget
-from exact_ocrs.optimum.models import known_orders
-from exact_ocrs.optimum.responders import Responder
+from exact_ocrs.models.model import Ordering, Responder
 from exact_ocrs.problems.fields import Document
 from exact_ocrs.problems.problem import Order, Problem
 from exact_ocrs.states.graph import History
@@ -104,11 +103,11 @@ class Magician(Algorithm):
 
     def perform(self, request: Request) -> Performance:
         problem, n = self.problem, self.problem.size
-        if (orders := known_orders(problem, request.arrival)) is None:
+        if (orders := request.model.told_orders(problem)) is None:
             request.budget.hold(20 * factorial(n))
             orders = [(Fraction(1, factorial(n)), order) for order in permutations(range(n))]
         runs = [(weight, order, self._selection(order, request.budget)) for weight, order in orders]
-        if request.arrival != "worst":
+        if request.model.ordering is not Ordering.WORST:
             return self._earning([sum((w * q[i] for w, _, q in runs), Fraction(0)) for i in range(n)])
 
         def score(q: list[Fraction]) -> Fraction:

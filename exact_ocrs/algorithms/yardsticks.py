@@ -14,7 +14,7 @@ from exact_ocrs.constraints.family import MatroidFamily
 from exact_ocrs.constraints.sets import members
 from exact_ocrs.constraints.symmetry import Symmetry
 from exact_ocrs.limits import Budget
-from exact_ocrs.optimum.models import online_states
+from exact_ocrs.models.online import OnlineModel
 from exact_ocrs.problems.ex_ante import Distribution
 from exact_ocrs.problems.problem import Problem
 
@@ -44,11 +44,11 @@ def prophet_value(problem: Problem, budget: Budget) -> Fraction:
     return total
 
 
-def best_online_value(problem: Problem, arrival: str, budget: Budget) -> Fraction:
+def best_online_value(problem: Problem, model: OnlineModel, budget: Budget) -> Fraction:
     """By backward induction: accept a value if it exceeds what taking the element costs later."""
     values = distributions(problem)
     seen = replace(problem, x=[Fraction(any(value for value, _ in own)) for own in values])
-    states = online_states(seen, arrival, Symmetry(problem.size), budget)
+    states = model.states(seen, Symmetry(problem.size), budget)
     graph, atoms = states.graph, [[(to_fmpq(v), to_fmpq(p)) for v, p in values[i]] for (i,) in states.rows]
     totals: dict[int, tuple[fmpq, int]] = {}
 

@@ -12,7 +12,7 @@ from exact_ocrs.algorithms.optimal import OptimalScheme
 from exact_ocrs.arithmetic.enclosures import Number, between, ends
 from exact_ocrs.arithmetic.rationals import exact_text
 from exact_ocrs.constraints.symmetry import Symmetry
-from exact_ocrs.optimum.outcome import Optimum, Prices, Rule
+from exact_ocrs.optimum.outcome import DualWeights, Optimum, Rule
 from exact_ocrs.problems.fields import Document
 from exact_ocrs.problems.problem import Order, Problem, spell_decomposition
 from exact_ocrs.states.graph import History
@@ -36,10 +36,10 @@ def heading(subject: str, problem: Problem, arrival: str, value: Number) -> Docu
     return document
 
 
-def of_optimum(problem: Problem, optimum: Optimum) -> Document:
-    document = heading("optimum", problem, optimum.arrival, between(optimum.lower, optimum.upper))
+def of_optimum(problem: Problem, arrival: str, optimum: Optimum) -> Document:
+    document = heading("optimum", problem, arrival, between(optimum.lower, optimum.upper))
     document |= {"selection": _texts(optimum.selection)} | _witnesses(problem, optimum)
-    if optimum.arrival == "worst":
+    if optimum.exceptions is not None:
         document["exceptions"] = [_witnesses(problem, each) for each in optimum.exceptions]
     return document
 
@@ -99,8 +99,8 @@ def _algorithm(problem: Problem, weight: Fraction, algorithm: Algorithm) -> Docu
 def _witnesses(problem: Problem, optimum: Optimum) -> Document:
     document: Document = {} if optimum.order is None else {"order": problem.ground.in_order(optimum.order)}
     document |= _symmetry(problem, optimum.symmetry, optimum.isomorphic_minors)
-    document["y"] = _prices(problem, optimum.arrival, optimum.y)
-    return document | {"scheme": [_rule(problem, optimum.arrival, rule) for rule in optimum.rules]}
+    document["y"] = _dual_weights(problem, optimum, optimum.weights)
+    return document | {"scheme": [_rule(problem, optimum, rule) for rule in optimum.rules]}
 
 
 def _symmetry(problem: Problem, symmetry: Symmetry, isomorphic_minors: bool) -> Document:
@@ -112,29 +112,30 @@ def _symmetry(problem: Problem, symmetry: Symmetry, isomorphic_minors: bool) -> 
     return {"symmetry": {key: value for key, value in keys.items() if value}} if symmetry else {}
 
 
-def _prices(problem: Problem, arrival: str, y: Prices) -> list[str] | list[Document]:
-    if arrival == "unknown":
-        return [{"prefix": problem.ground.in_order(prefix), "y": exact_text(own)} for prefix, own in y.items() if own]
-    return [exact_text(y.get((i,), 0)) for i in range(problem.size)]
+def _dual_weights(problem: Problem, optimum: Optimum, weights: DualWeights) -> list[str] | list[Document]:
+    if not optimum.weighs_prefixes:
+        return [exact_text(weights.get((i,), 0)) for i in range(problem.size)]
+    in_order = problem.ground.in_order
+    return [{"prefix": in_order(prefix), "y": exact_text(weight)} for prefix, weight in weights.items() if weight]
 
 
-def _rule(problem: Problem, arrival: str, rule: Rule) -> Document:
-    written: Document = {"weight": exact_text(rule.weight)}
+def _rule(problem: Problem, optimum: Optimum, rule: Rule) -> Document:
+    written: Document = {"weight": exact_text(rule.share)}
     if rule.sets is not None:
         written["sets"] = list(map(problem.ground.names, rule.sets))
-    if rule.y is not None:
-        written["y"] = _prices(problem, arrival, rule.y)
+    if rule.weights is not None:
+        written["y"] = _dual_weights(problem, optimum, rule.weights)
     if rule.denominator > 1:
         written["denominator"] = exact_text(rule.denominator)
     if rule.decisions:
-        written["decisions"] = [_decision(problem, arrival, *decision) for decision in rule.decisions]
+        written["decisions"] = [_decision(problem, optimum, *decision) for decision in rule.decisions]
     return written
 
 
-def _decision(problem: Problem, arrival: str, history: History, chance: Fraction) -> Document:
+def _decision(problem: Problem, optimum: Optimum, history: History, chance: Fraction) -> Document:
     ground = problem.ground
     written: Document = {"order": history.branch} if history.branch else {}
-    if arrival in ("random", "unknown"):
+    if optimum.names_arrivals:
         written["arrived"] = ground.in_order(history.arrived)
     written |= {"selected": ground.names(history.selected), "element": ground.labels[history.element]}
     return written | {"probability": exact_text(chance)}

@@ -7,14 +7,14 @@ from typing import Any, NoReturn
 from exact_ocrs import __version__
 from exact_ocrs.algorithms.catalogue import ALGORITHMS
 from exact_ocrs.errors import InputError
-from exact_ocrs.optimum.models import ARRIVALS
+from exact_ocrs.models import MODELS
 from exact_ocrs.reading.formats import FORMATS
 
 _INSTANCE = (
     f"a file ({', '.join(format.name for format in FORMATS)}), - for standard input, or a built-in such as hat:3"
 )
 _FLAGS: dict[str, dict[str, Any]] = {
-    "--arrival": {"metavar": "MODEL", "help": f"{', '.join(ARRIVALS)} (default: fixed)"},
+    "--arrival": {"metavar": "MODEL", "help": f"{', '.join(MODELS)} (default: fixed)"},
     "--algorithm": {"metavar": "NAME", "help": ", ".join(ALGORITHMS)},
     "--alpha": {"help": "the share of the base price, or the magician's target, which may be 'best' (default: 1/2)"},
     "--quantity": {

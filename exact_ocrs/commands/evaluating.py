@@ -21,7 +21,9 @@ from exact_ocrs.commands.saving import require_destination, saved
 from exact_ocrs.errors import InputError, LimitError, quoted
 from exact_ocrs.instances.instance import Instance, instance_of, problem_of
 from exact_ocrs.limits import MAX_RESULT_DIGITS, Budget, Progress
-from exact_ocrs.optimum.models import ARRIVALS
+from exact_ocrs.models import read_model
+from exact_ocrs.models.model import ArrivalModel
+from exact_ocrs.models.online import OnlineModel
 from exact_ocrs.problems.fields import read_choice
 from exact_ocrs.problems.problem import Problem
 from exact_ocrs.results.scheme import AlgorithmRules, Scheme
@@ -53,7 +55,7 @@ def evaluate(
     >>> evaluate("uniform:1,2", lambda arrived, selected, element: not selected).value
     Fraction(1, 2)
     """
-    request = read_request(arrival, digits, Budget(time_limit, max_states, progress))
+    request = read_request(read_model(arrival), digits, Budget(time_limit, max_states, progress))
     require_destination(certificate, instance)
     return saved(evaluate_problem(problem_of(instance, request.budget), algorithm, alpha, request), certificate)
 
@@ -81,8 +83,8 @@ def reduce(
     >>> reduce("hat:2").value >= Fraction(1, 2)
     True
     """
-    request = read_request(arrival, digits, Budget(time_limit, max_states, progress))
-    arrival, ellipsoid = request.arrival, read_choice(method, "method", METHODS) == "ellipsoid"
+    request = read_request(read_model(arrival), digits, Budget(time_limit, max_states, progress))
+    arrival, ellipsoid = request.model.name, read_choice(method, "method", METHODS) == "ellipsoid"
     if arrival not in ("fixed", "random"):
         raise InputError(f"the reduction is defined under fixed and random, and not under {arrival}")
     if epsilon is not None and not ellipsoid:
@@ -101,7 +103,7 @@ def reduce(
         if oracle is None and arrival == "random":
             return TimedThreshold(bernoulli, closed_forms=False)
         choice = "threshold" if oracle is None else oracle(instance_of(bernoulli))
-        return make_algorithm(choice, bernoulli, arrival, None, request.budget)
+        return make_algorithm(choice, bernoulli, request.model, None, request.budget)
 
     reduction = Reduction(problem, supply, request)
     with request.budget.guarding():
@@ -120,17 +122,17 @@ def reduce(
     return saved(replace(_evaluation(problem, name, mixture, performance, request), mixture=listed), certificate)
 
 
-def read_request(arrival: str, digits: object, budget: Budget) -> Request:
+def read_request(model: ArrivalModel, digits: object, budget: Budget) -> Request:
     if (wanted := read_integer(digits, "digits", 1)) > MAX_RESULT_DIGITS:
         raise InputError(f"digits: at most {MAX_RESULT_DIGITS:,}")
-    return Request(read_choice(arrival, "arrival model", ARRIVALS), budget, wanted)
+    return Request(model, budget, wanted)
 
 
 def evaluate_problem(
     problem: Problem, choice: str | SchemeFunction, alpha: Any, request: Request, quantity: str | None = None
 ) -> Evaluation:
     """`quantity` is what a claim is about, which under `worst` decides the order."""
-    algorithm = make_algorithm(choice, problem, request.arrival, alpha, request.budget)
+    algorithm = make_algorithm(choice, problem, request.model, alpha, request.budget)
     by_ratio = algorithm.name in PROPHET_ALGORITHMS if quantity is None else quantity != "value"
     if by_ratio and problem.y is None:
         raise InputError(f"the quantity {quantity!r} is about values, so the instance needs 'y' or 'values'")
@@ -155,14 +157,14 @@ def _evaluation(
     request: Request,
     needs_prophet: bool = False,
 ) -> Evaluation:
-    ground, selection, order, arrival = (problem.ground, performance.selection, performance.order, request.arrival)
+    ground, selection, order, arrival = (problem.ground, performance.selection, performance.order, request.model.name)
     chances = performance.chances(problem.x)
     value = least(chances.values(), Fraction(1))
     figures: dict[str, Any] = (
         {} if problem.y is None else _figures(problem, performance.expected_value, request, needs_prophet)
     )
     worst = None if order is None else (order, request.minimises)
-    rules = AlgorithmRules(problem, "unknown" if arrival == "worst" else arrival, mixture)
+    rules = AlgorithmRules(problem, request.model, mixture)
     return Evaluation(
         instance=instance_of(problem),
         arrival=arrival,
@@ -183,7 +185,7 @@ def _figures(problem: Problem, expected: Number, request: Request, needs_prophet
     modest = Budget(budget.seconds_left() or 1e-9, min(budget.max_states, _YARDSTICK_STATES))
     with suppress(*(() if needs_prophet else (LimitError,))):
         figures["prophet"] = prophet_value(problem, budget if needs_prophet else modest)
-    if request.arrival != "worst":
+    if isinstance(request.model, OnlineModel):
         with suppress(LimitError):
-            figures["best_online"] = best_online_value(problem, request.arrival, modest)
+            figures["best_online"] = best_online_value(problem, request.model, modest)
     return figures

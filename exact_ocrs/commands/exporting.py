@@ -11,17 +11,13 @@ from exact_ocrs.constraints.symmetry import Symmetry
 from exact_ocrs.errors import InputError
 from exact_ocrs.instances.instance import problem_of
 from exact_ocrs.limits import Budget
-from exact_ocrs.optimum.models import ARRIVALS, online_states
-from exact_ocrs.optimum.solver import useful_symmetry
+from exact_ocrs.models import MODELS, read_model
+from exact_ocrs.models.online import OnlineModel
 from exact_ocrs.problems.fields import read_choice
 from exact_ocrs.states.graph import END, Move, StateGraph
-from exact_ocrs.states.random_order import RandomOrderStates
 from exact_ocrs.storage import FilePath, write_whole
 
-FORMATS = {
-    "lp": ("fixed", "random", "unknown", "forward-backward", "distribution"),
-    "prism": ("fixed", "random", "forward-backward", "distribution"),
-}
+FORMATS = ("lp", "prism")
 _TERMS_PER_LINE = 8
 # HiGHS refuses a coefficient of this size.
 _TOO_LARGE = 10**15
@@ -56,21 +52,17 @@ def export(
     >>> print(export("uniform:1,2").splitlines()[-3])
      chance2: + 1 a2 - 1 c >= 0
     """
-    format, arrival = read_choice(format, "format", FORMATS), read_choice(arrival, "arrival model", ARRIVALS)
-    if arrival not in FORMATS[format]:
-        raise InputError(f"the format {format} covers {', '.join(FORMATS[format])}, and not {arrival}")
+    format = read_choice(format, "format", FORMATS)
+    model = read_model(arrival)
+    if format not in model.exports or not isinstance(model, OnlineModel):
+        covered = ", ".join(each.name for each in MODELS.values() if format in each.exports)
+        raise InputError(f"the format {format} covers {covered}, and not {model.name}")
     require_destination(output, instance)
     budget = Budget(time_limit, max_states)
     problem = problem_of(instance, budget)
-    merging = useful_symmetry(problem, arrival, budget) if symmetry and format == "lp" else Symmetry(problem.size)
+    merging = model.useful_symmetry(problem, budget) if symmetry and format == "lp" else Symmetry(problem.size)
     with budget.guarding():
-        # A decision process is in one state at a time, so it cannot split into components.
-        whole = (format, arrival) == ("prism", "random")
-        states = (
-            RandomOrderStates(problem.family, problem.x, merging, budget, split=False)
-            if whole
-            else online_states(problem, arrival, merging, budget)
-        )
+        states = model.states(problem, merging, budget) if format == "lp" else model.undivided_states(problem, budget)
         legend = [
             f"chance{k}: element {', '.join(ascii(problem.ground.labels[i]) for i in row[:5])}"[:200]
             for k, row in enumerate(states.rows, 1)

@@ -11,7 +11,8 @@ from exact_ocrs.commands.evaluating import evaluate_problem, read_request
 from exact_ocrs.commands.solving import solve_problem
 from exact_ocrs.errors import InputError
 from exact_ocrs.limits import Budget
-from exact_ocrs.optimum.models import ARRIVALS
+from exact_ocrs.models import read_model
+from exact_ocrs.models.model import ArrivalModel
 from exact_ocrs.problems.fields import read_choice
 from exact_ocrs.problems.problem import Problem
 from exact_ocrs.results.values import Evaluation, Solution
@@ -22,23 +23,23 @@ from exact_ocrs.results.verdicts import QUANTITIES
 class Question:
     """A quantity of the best scheme, or of an algorithm, in one arrival model."""
 
-    arrival: str
+    model: ArrivalModel
     algorithm: str | SchemeFunction | None
     quantity: str
     alpha: Any
 
     @classmethod
     def read(cls, arrival: str, algorithm: str | SchemeFunction | None, quantity: str | None, alpha: Any) -> "Question":
-        arrival = read_choice(arrival, "arrival model", ARRIVALS)
+        model = read_model(arrival)
         if algorithm is not None and not callable(algorithm):
             algorithm = read_choice(algorithm, "algorithm", ALGORITHMS)
         default = "ratio" if algorithm in PROPHET_ALGORITHMS else "value"
         quantity = default if quantity is None else read_choice(quantity, "quantity", QUANTITIES)
         if algorithm is not None:
-            require_defined(algorithm, arrival, alpha)
+            require_defined(algorithm, model, alpha)
         elif alpha is not None or quantity != "value":
             raise InputError("alpha and the ratios belong to an algorithm, and none is named")
-        return cls(arrival, algorithm, quantity, alpha)
+        return cls(model, algorithm, quantity, alpha)
 
     @property
     def needs_values(self) -> bool:
@@ -55,8 +56,8 @@ class Question:
         """The quantity, and the result behind it. The work may stop once its bounds exclude `target`."""
         result: Solution | Evaluation
         if self.algorithm is None:
-            result = solve_problem(problem, self.arrival, budget, target, symmetry)
+            result = solve_problem(problem, self.model, budget, target, symmetry)
         else:
-            request = read_request(self.arrival, digits, budget)
+            request = read_request(self.model, digits, budget)
             result = evaluate_problem(problem, self.algorithm, self.alpha, request, self.quantity)
         return getattr(result, self.quantity.replace("-", "_")), result

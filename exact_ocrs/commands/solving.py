@@ -12,18 +12,15 @@ from exact_ocrs.commands.saving import require_destination, saved
 from exact_ocrs.errors import LimitError
 from exact_ocrs.instances.instance import instance_of, problem_of
 from exact_ocrs.limits import Budget, Progress
-from exact_ocrs.optimum.literal import by_enumeration, over_all_algorithms
-from exact_ocrs.optimum.models import ARRIVALS
-from exact_ocrs.optimum.responders import OptimalRules
-from exact_ocrs.optimum.solver import best_selectability
-from exact_ocrs.optimum.worst import worst_order
+from exact_ocrs.models import read_model
+from exact_ocrs.models.model import ArrivalModel
 from exact_ocrs.problems.fields import read_choice
 from exact_ocrs.problems.problem import Problem
 from exact_ocrs.results.scheme import Scheme
 from exact_ocrs.results.values import Solution
 from exact_ocrs.storage import FilePath
 
-LITERAL_METHODS = {"enumeration": by_enumeration, "all-algorithms": over_all_algorithms}
+LITERAL_METHODS = ("enumeration", "all-algorithms")
 
 
 def solve(
@@ -46,13 +43,17 @@ def solve(
     >>> solve("hat:2").value
     Fraction(4, 5)
     """
-    arrival, budget = (read_choice(arrival, "arrival model", ARRIVALS), Budget(time_limit, max_states, progress))
-    method = None if literal is None else LITERAL_METHODS[read_choice(literal, "literal method", LITERAL_METHODS)]
+    model = read_model(arrival)
+    budget = Budget(time_limit, max_states, progress)
+    method = None
+    if literal is not None:
+        enumerates = read_choice(literal, "literal method", LITERAL_METHODS) == "enumeration"
+        method = model.by_enumeration if enumerates else model.over_all_algorithms
     require_destination(certificate, instance)
     problem = problem_of(instance, budget)
-    solution = solve_problem(problem, arrival, budget, use_symmetry=symmetry)
+    solution = solve_problem(problem, model, budget, use_symmetry=symmetry)
     if method is not None and not solution.stopped:
-        solution = replace(solution, literal_value=method(problem, arrival, budget))
+        solution = replace(solution, literal_value=method(problem, budget))
         if solution.literal_value != solution.value:
             raise ArithmeticError("the literal LP and the solver disagree")
     saved(solution, certificate)
@@ -64,27 +65,24 @@ def solve(
 
 
 def solve_problem(
-    problem: Problem, arrival: str, budget: Budget, target: Constant | None = None, use_symmetry: bool = True
+    problem: Problem, model: ArrivalModel, budget: Budget, target: Constant | None = None, use_symmetry: bool = True
 ) -> Solution:
     with budget.guarding():
-        if arrival == "worst":
-            optimum = worst_order(problem, budget, target, use_symmetry)
-        else:
-            optimum = best_selectability(problem, arrival, budget, target, use_symmetry)
+        optimum = model.optimum(problem, budget, target, use_symmetry)
     if optimum.lower > optimum.upper or (optimum.lower < optimum.upper and target is None and not optimum.stopped):
         raise ArithmeticError("the scheme and the dual weights disagree")
     ground, y = problem.ground, [Fraction(0)] * problem.size
-    for (*_, i), weight in optimum.y.items():
+    for (*_, i), weight in optimum.weights.items():
         y[i] += weight
     return Solution(
         instance=instance_of(problem),
-        arrival=arrival,
+        arrival=model.name,
         value=between(optimum.lower, optimum.upper),
         selection=ground.by_label(list[Number](optimum.selection)),
         _chances={label: q / x for label, q, x in zip(ground.labels, optimum.selection, problem.x) if x},
-        scheme=Scheme(OptimalRules(problem, replace(optimum, exceptions=[]))),
+        scheme=Scheme(model.rules(problem, optimum)),
         order=None if optimum.order is None else tuple(ground.in_order(optimum.order)),
-        certificate=of_optimum(problem, optimum),
+        certificate=of_optimum(problem, model.name, optimum),
         y=ground.by_label(y),
         states=optimum.states,
         stopped=optimum.stopped if optimum.lower < optimum.upper else None,

@@ -55,7 +55,7 @@ def verify(
         raise InputError("give exactly one claim: at least, at most or equals")
     relation, constant = given[0], read_constant(claims[given[0]])
     question, budget = (Question.read(arrival, algorithm, quantity, alpha), Budget(time_limit, max_states, progress))
-    precision = read_request(arrival, digits, budget).digits
+    precision = read_request(question.model, digits, budget).digits
     require_destination(certificate, instance)
     pending = Verification(verdict="undecided", quantity=question.quantity, relation=relation, constant=constant.text)
     try:

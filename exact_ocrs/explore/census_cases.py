@@ -85,12 +85,12 @@ class Case:
         digest = "h" + hashlib.sha256(content).hexdigest()[:12]
         question = self.question
         algorithm = str(question.algorithm or "")
-        cells = (self.name, digest, str(self.point), question.arrival, algorithm, self._alpha(), question.quantity)
+        cells = (self.name, digest, str(self.point), question.model.name, algorithm, self._alpha(), question.quantity)
         return dict(zip(KEY, cells))
 
     def certificate_name(self) -> str:
         whole_key = hashlib.sha256(repr(self.key()).encode()).hexdigest()[:8]
-        stem = f"{self.name[-100:]}-{self.question.arrival}-{whole_key}"
+        stem = f"{self.name[-100:]}-{self.question.model.name}-{whole_key}"
         return re.sub(r"[^A-Za-z0-9_.-]", "_", stem) + CERTIFICATE_SUFFIX
 
     def _alpha(self) -> str:

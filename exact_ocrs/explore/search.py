@@ -150,7 +150,7 @@ def search(
     if (constraint is None) == (size is None):
         raise InputError("give either a constraint or a size")
     question, budget = (Question.read(arrival, algorithm, quantity, alpha), Budget(time_limit, max_states, progress))
-    if question.arrival == "distribution":
+    if question.model.uses_orders:
         raise InputError("search chooses the order itself; use forward-backward, or fixed")
     constant = None if below is None else read_constant(below, "below")
     require_destination(certificate, constraint)
@@ -234,7 +234,7 @@ def _is_below(value: Fraction, constant: Constant | None) -> bool:
 
 
 def _space(constraint: Document, question: Question, held: Document) -> Space:
-    return Space(constraint, question.arrival in ("fixed", "forward-backward"), question.needs_values, held)
+    return Space(constraint, question.model.uses_order, question.needs_values, held)
 
 
 def _climb(climb: _Climb) -> _Lowest:

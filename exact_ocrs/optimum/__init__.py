@@ -1,1 +1,1 @@
-"""The selectability LP, for each arrival model."""
+"""Methods for the selectability LP. None of them knows an arrival model by name."""

@@ -8,6 +8,7 @@ from flint import fmpq
 from exact_ocrs.arithmetic.rationals import over_one_denominator, to_fmpq, to_fraction
 from exact_ocrs.arithmetic.simplex import LinearProgram
 from exact_ocrs.limits import Budget
+from exact_ocrs.states.layers import Layers
 from exact_ocrs.states.recurrence import Recurrence
 
 
@@ -18,6 +19,7 @@ class Flow:
     `denominator` makes the scheme's flows whole, where it is known, which speeds the checker.
     """
 
+    layers: Layers
     chances: list[Fraction]
     dual: list[int]
     upper: Fraction
@@ -65,4 +67,4 @@ def best_flow(recurrence: Recurrence, budget: Budget) -> Flow:
         for node, moved in ((skip, here - taken), (take, taken)):
             for later in ahead[node]:
                 mass[later] += moved
-    return Flow(list(map(to_fraction, chances)), dual, best.weight / sum(dual), decisions)
+    return Flow(layers, list(map(to_fraction, chances)), dual, best.weight / sum(dual), decisions)

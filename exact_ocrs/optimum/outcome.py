@@ -7,20 +7,20 @@ from exact_ocrs.constraints.symmetry import Symmetry
 from exact_ocrs.problems.problem import Order
 from exact_ocrs.states.graph import History
 
-# The weight y of each element, or under an unknown order, of each prefix's last element.
-Prices = dict[Order, Fraction]
+# What selecting an element is worth to the LP's dual. The key is (i,), or a prefix of an order that ends in i.
+DualWeights = dict[Order, Fraction]
 
 
 @dataclass(frozen=True)
 class Rule:
-    """One algorithm of a mixture.
+    """One algorithm of a mixture, drawn with probability `share`.
 
-    It is the best one for `y`, by default the dual weights, except at the `decisions`.
-    Against the almighty adversary it is greedy in the subfamily with these maximal `sets`.
+    It is the best one for its `weights`, by default the optimum's, except at the `decisions`.
+    If it has `sets`, it is instead greedy in the subfamily with these maximal sets.
     """
 
-    weight: Fraction
-    y: Prices | None = None
+    share: Fraction
+    weights: DualWeights | None = None
     decisions: list[tuple[History, Fraction]] = field(default_factory=list)
     denominator: int = 1
     sets: list[int] | None = None
@@ -28,21 +28,21 @@ class Rule:
 
 @dataclass(frozen=True)
 class Optimum:
-    """The `rules` reach `lower`, and the weights `y` forbid more than `upper`. `stopped` names a limit that was hit.
+    """The `rules` reach `lower`, and the `weights` forbid more than `upper`. `stopped` names a limit that was hit."""
 
-    Under `worst`, the rules and weights are those of `order`, and `exceptions` has the orders that
-    need a scheme of their own.
-    """
-
-    arrival: str
     lower: Fraction
     upper: Fraction
-    y: Prices
+    weights: DualWeights
     rules: list[Rule]
     selection: list[Fraction]
     symmetry: Symmetry
     states: int = 0
-    isomorphic_minors: bool = False
     stopped: str | None = None
+    # What a certificate must know of the states; see `States`.
+    isomorphic_minors: bool = False
+    weighs_prefixes: bool = False
+    names_arrivals: bool = False
+    # Where the model chooses an order: the one that the rules and weights are for, and the optima of
+    # the other orders that need a scheme of their own.
     order: Order | None = None
-    exceptions: list["Optimum"] = field(default_factory=list)
+    exceptions: list["Optimum"] | None = None

@@ -121,4 +121,4 @@ def _flow(
     decisions = {move: Fraction(int(policy[move])) for move in np.flatnonzero(unusual).tolist()}
     decisions |= {move: 1 - phi / mass if policy[move] else phi / mass for move, (phi, mass) in masses.items()}
     decisions = {move: chance for move, chance in decisions.items() if chance != int(default[move])}
-    return Flow(chances, dual, vertex.value, decisions, unit)
+    return Flow(recurrence.layers, chances, dual, vertex.value, decisions, unit)

@@ -17,18 +17,16 @@ from exact_ocrs.errors import LimitError
 from exact_ocrs.extras import require_extra
 from exact_ocrs.instances.instance import Instance, instance_of, problem_of
 from exact_ocrs.limits import Budget, Progress
-from exact_ocrs.optimum.models import ARRIVALS
+from exact_ocrs.models import MODELS, read_model
 from exact_ocrs.presentation import latex, page
 from exact_ocrs.presentation.figures import draw_figures
-from exact_ocrs.problems.fields import Document, read_choice, read_words
+from exact_ocrs.problems.fields import Document, read_words
 from exact_ocrs.reading.formats.toml_keys import to_toml
 from exact_ocrs.results.display import Summary, csv_line, exact_cell, short_decimal
 from exact_ocrs.results.result import Result
 from exact_ocrs.results.values import Solution
 from exact_ocrs.storage import FilePath, make_folder, write_whole
 
-# By default a model is included up to this many elements that can be active.
-_INCLUDED_UP_TO = {"worst": 6, "unknown": 5, "almighty-greedy": 5}
 _CONSTANTS = ("1/2", "1-1/e")
 _ANSWERS = {"holds": "yes", "refuted": "no", "undecided": "undecided"}
 
@@ -47,7 +45,7 @@ class Report(Result):
         values = "the instance's values" if self.instance.y else "the dual weights, since the instance has no values"
         files = {"instance.toml": to_toml(document)}
         files |= {f"{arrival}.ocrs.json": to_text(own.certificate) for arrival, own in self.solutions.items()}
-        models = "; ".join(f"{arrival}: {ARRIVALS[arrival]}" for arrival in (*self.solutions, *self.omitted))
+        models = "; ".join(f"{arrival}: {MODELS[arrival].meaning}" for arrival in (*self.solutions, *self.omitted))
         cells = [[label, abridged(x), *map(_both, row)] for label, x, row in self._rows()]
         sections = [
             ("The models side by side", page.table(self._models(), f"{models[:1].upper()}{models[1:]}.")),
@@ -154,14 +152,13 @@ def report(
         make_folder(figures)
     problem = problem_of(instance, Budget(time_limit, max_states, progress))
     if arrival is None:
-        small = [name for name, most in _INCLUDED_UP_TO.items() if len(problem.live) <= most]
-        arrival = ["fixed", "random", "offline", *small, *["distribution"] * (problem.orders is not None)]
+        arrival = [model.name for model in MODELS.values() if model.is_in_default_report(problem)]
     outcome = Report(instance_of(problem), {}, {})
-    for name in [read_choice(each, "arrival model", ARRIVALS) for each in read_words(arrival)]:
+    for model in [read_model(each) for each in read_words(arrival)]:
         try:
-            outcome.solutions[name] = solve_problem(problem, name, Budget(time_limit, max_states, progress))
+            outcome.solutions[model.name] = solve_problem(problem, model, Budget(time_limit, max_states, progress))
         except LimitError as limit:
-            outcome.omitted[name] = str(limit)
+            outcome.omitted[model.name] = str(limit)
     if output is not None:
         write_whole(output, render(outcome))
     if figures is not None:

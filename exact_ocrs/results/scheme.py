@@ -3,14 +3,14 @@
 import random
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from typing import Any, Protocol
+from typing import Any
 
 from exact_ocrs.algorithms.algorithm import Algorithm
 from exact_ocrs.algorithms.yardsticks import distributions
 from exact_ocrs.arithmetic.rationals import abridged, read_integer, read_nonnegative
 from exact_ocrs.errors import InputError, quoted
-from exact_ocrs.optimum.models import known_orders
-from exact_ocrs.optimum.responders import OptimalRules, Responder, draw
+from exact_ocrs.models.chance import draw
+from exact_ocrs.models.model import ArrivalModel, Responder, Rules
 from exact_ocrs.problems.ex_ante import top_quantile
 from exact_ocrs.problems.problem import Order, Problem
 from exact_ocrs.states.graph import History
@@ -18,18 +18,11 @@ from exact_ocrs.states.graph import History
 Seed = int | random.Random | None
 
 
-class Rules(Protocol):
-    problem: Problem
-    arrival: str
-    weights: list[Fraction]
-
-    def responder(self, number: int, rng: random.Random) -> Responder: ...
-
-
-class AlgorithmRules:
-    def __init__(self, problem: Problem, arrival: str, mixture: Sequence[tuple[Fraction, Algorithm]]) -> None:
-        self.problem, self.arrival = problem, arrival
-        self.weights, self._algorithms = ([weight for weight, _ in mixture], [algorithm for _, algorithm in mixture])
+class AlgorithmRules(Rules):
+    def __init__(self, problem: Problem, model: ArrivalModel, mixture: Sequence[tuple[Fraction, Algorithm]]) -> None:
+        self.problem = problem
+        self.model = model
+        self.shares, self._algorithms = ([weight for weight, _ in mixture], [algorithm for _, algorithm in mixture])
         self.sees_values = all(each.sees_values and each.problem is problem for each in self._algorithms)
 
     def responder(self, number: int, rng: random.Random) -> Responder:
@@ -50,8 +43,6 @@ class Scheme:
 
     def start(self, seed: Seed = None, order: Iterable[Any] | None = None) -> "Run":
         """Begin one online run. `order` tells the scheme which order was drawn, where it may know one of several."""
-        if self._rules.arrival == "offline":
-            raise InputError("an offline scheme needs the whole active set: call run(active)")
         problem = self._rules.problem
         return Run(self._rules, _generator(seed), None if order is None else problem.ground.read_order(order, "order"))
 
@@ -59,16 +50,12 @@ class Scheme:
         """The elements selected from one active set. Without `order`, it is drawn as the arrival model says."""
         rules, rng, ground = self._rules, _generator(seed), self._rules.problem.ground
         chosen = ground.read_set(active, "active")
-        if isinstance(rules, OptimalRules) and rules.arrival == "offline":
-            return frozenset(ground.names(rules.select_offline(draw(rules.weights, rng), chosen, rng)))
+        if not rules.model.is_online:
+            return frozenset(ground.names(rules.select_at_once(draw(rules.shares, rng), chosen, rng)))
         if order is not None:
             arriving = ground.read_order(order, "order")
-        elif orders := known_orders(rules.problem, rules.arrival):
-            arriving = orders[draw([weight for weight, _ in orders], rng)][1]
         else:
-            arriving = (
-                tuple(rng.sample(range(ground.size), ground.size)) if rules.arrival == "random" else rules.problem.order
-            )
+            arriving = rules.model.draw_order(rules.problem, rng)
         run = Run(rules, rng, arriving)
         for i in arriving:
             run.offer(ground.labels[i], bool(chosen >> i & 1))
@@ -80,9 +67,9 @@ class Run:
 
     def __init__(self, rules: Rules, rng: random.Random, order: Order | None) -> None:
         self._problem, self._rng, self._branch = rules.problem, rng, 0
-        self._sees_values = isinstance(rules, AlgorithmRules) and rules.sees_values
+        self._sees_values = rules.sees_values
         self._order: Order | None = None
-        if known := known_orders(rules.problem, rules.arrival):
+        if known := rules.model.told_orders(rules.problem):
             if order is None and len(known) > 1:
                 raise InputError("order: this scheme must be told at the start which order was drawn")
             self._order = known[0][1] if order is None else order
@@ -90,7 +77,7 @@ class Run:
                 raise InputError("order: the scheme was not made for this order")
             weights = [known[k][0] for k in branches]
             self._branch = branches[draw([weight / sum(weights) for weight in weights], rng)]
-        self._respond = rules.responder(draw(rules.weights, rng), rng)
+        self._respond = rules.responder(draw(rules.shares, rng), rng)
         self._arrived: Order = ()
         self._selected = 0
 

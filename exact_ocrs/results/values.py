@@ -7,7 +7,7 @@ from exact_ocrs.algorithms.optimal import with_caveat
 from exact_ocrs.arithmetic.enclosures import Number, divided, ends
 from exact_ocrs.arithmetic.rationals import abridged
 from exact_ocrs.instances.instance import Instance
-from exact_ocrs.optimum.models import ARRIVALS
+from exact_ocrs.models import MODELS
 from exact_ocrs.problems.fields import Document
 from exact_ocrs.results.display import Summary, bounds, equation, exact_cell, short_decimal
 from exact_ocrs.results.result import Certified
@@ -40,7 +40,7 @@ class _Valued(Certified):
         described = f"{document['kind']}, {size} element{'s' * (size != 1)}" + ", x in the relaxation" * (
             "relaxation" in document
         )
-        facts = [("model", f"{self.arrival}: {ARRIVALS[self.arrival]}")]
+        facts = [("model", f"{self.arrival}: {MODELS[self.arrival].meaning}")]
         facts.append(("instance", f"{document['name']} ({described})" if document.get("name") else described))
         return facts + ([("worst order", ", ".join(self.order))] if self.order is not None else [])
 

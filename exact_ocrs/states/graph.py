@@ -92,6 +92,15 @@ class States(ABC):
 
     graph: StateGraph
     rows: list[list[int]]
+    # Whether a row belongs to a prefix of the order, and not to elements.
+    weighs_prefixes = False
+    # Whether a history must say which elements have arrived, since no order says so.
+    names_arrivals = True
+    merges_isomorphic_minors = False
+
+    def row_keys(self) -> list[list[tuple[int, ...]]]:
+        """For each row of the LP, the keys of the dual weights that share its weight."""
+        return [[(i,) for i in row] for row in self.rows]
 
     @abstractmethod
     def locate(self, history: History) -> tuple[int, int, int] | None:

@@ -16,6 +16,8 @@ Multigraph = tuple[tuple[int, int, int], ...]
 
 
 class GraphMinorStates(OrbitStates):
+    merges_isomorphic_minors = True
+
     def __init__(self, family: Graphic, x: Sequence[Fraction], symmetry: Symmetry, budget: Budget) -> None:
         super().__init__(x, symmetry)
         self._edges, self._budget = family.edges, budget

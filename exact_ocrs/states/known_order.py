@@ -12,6 +12,8 @@ from exact_ocrs.states.graph import History, StateGraph, States, denominator_pro
 class KnownOrderStates(States):
     """One of the weighted `orders` is drawn, and told to the scheme."""
 
+    names_arrivals = False
+
     def __init__(
         self, family: Family, x: Sequence[Fraction], orders: Sequence[tuple[Fraction, Sequence[int]]], budget: Budget
     ) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
-from itertools import islice
+from itertools import islice, permutations
 from math import prod
 
 from exact_ocrs.arithmetic.constants import Constant
@@ -12,8 +12,9 @@ from exact_ocrs.constraints.sets import mask_of, members, subsets
 from exact_ocrs.constraints.symmetry import Symmetry, find_symmetry
 from exact_ocrs.errors import LimitError
 from exact_ocrs.limits import Budget
+from exact_ocrs.models.fixed import MODEL as FIXED
+from exact_ocrs.models.model import ArrivalModel, Ordering, Rules
 from exact_ocrs.optimum.outcome import Optimum
-from exact_ocrs.optimum.solver import best_selectability
 from exact_ocrs.problems.problem import Order, Problem
 from exact_ocrs.states.graph import denominator_product
 
@@ -24,6 +25,29 @@ _RULE_ALWAYS_UP_TO = 9
 _FEW_ORDERS = 2_000
 
 
+class WorstOrder(ArrivalModel):
+    name = "worst"
+    meaning = "the worst fixed order, known in advance"
+    ordering = Ordering.WORST
+
+    def optimum(
+        self, problem: Problem, budget: Budget, target: Constant | None = None, use_symmetry: bool = True
+    ) -> Optimum:
+        return worst_order(problem, budget, target, use_symmetry)
+
+    def rules(self, problem: Problem, optimum: Optimum) -> Rules:
+        """The scheme of the worst order."""
+        in_that_order = replace(problem, order=optimum.order or problem.order)
+        return FIXED.rules(in_that_order, replace(optimum, exceptions=None))
+
+    def by_enumeration(self, problem: Problem, budget: Budget) -> Fraction:
+        orders = permutations(range(problem.size))
+        return min(FIXED.by_enumeration(replace(problem, order=order), budget) for order in orders)
+
+    def is_in_default_report(self, problem: Problem) -> bool:
+        return len(problem.live) <= 6
+
+
 def worst_order(problem: Problem, budget: Budget, target: Constant | None = None, use_symmetry: bool = True) -> Optimum:
     symmetry = find_symmetry(problem.family, problem.x, budget) if use_symmetry else Symmetry(problem.size)
     target = target if len(problem.live) >= _EARLY_STOP_FROM else None
@@ -31,7 +55,7 @@ def worst_order(problem: Problem, budget: Budget, target: Constant | None = None
 
     @cache
     def solve(order: Order) -> Optimum:
-        optimum = best_selectability(replace(problem, order=order + idle), "fixed", budget)
+        optimum = FIXED.optimum(replace(problem, order=order + idle), budget)
         if optimum.stopped:
             raise LimitError(optimum.stopped)
         return replace(optimum, order=order + idle)
@@ -48,10 +72,10 @@ def worst_order(problem: Problem, budget: Budget, target: Constant | None = None
                     worst = exceptions[-1]
                     break
             else:
-                return replace(worst, arrival="worst", lower=c, symmetry=symmetry, exceptions=exceptions)
+                return replace(worst, lower=c, symmetry=symmetry, exceptions=exceptions)
     except LimitError as limit:
         stopped = str(limit)
-    return replace(worst, arrival="worst", lower=Fraction(0), stopped=stopped)
+    return replace(worst, lower=Fraction(0), stopped=stopped, exceptions=[])
 
 
 def _few_orders(problem: Problem, symmetry: Symmetry, budget: Budget) -> list[Order]:
@@ -117,3 +141,6 @@ class RoomiestFirst:
     def _room_left(self, selected: int, later: int) -> Fraction:
         extensions = (more for more in subsets(later) if self._feasible(selected | more))
         return Fraction(sum(prod(self._problem.x[i] for i in members(more)) for more in extensions))
+
+
+MODEL = WorstOrder()

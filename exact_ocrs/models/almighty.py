@@ -1,17 +1,77 @@
 """Greedy schemes against the almighty adversary: every downward-closed subfamily, and what it guarantees."""
 
+import random
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 
 import numpy as np
 
+from exact_ocrs.arithmetic.constants import Constant
 from exact_ocrs.constraints.family import Family
 from exact_ocrs.constraints.sets import mask_of, members
-from exact_ocrs.constraints.symmetry import Symmetry
+from exact_ocrs.constraints.symmetry import Symmetry, find_symmetry
 from exact_ocrs.limits import Budget
-from exact_ocrs.states.graph import denominator_product
+from exact_ocrs.models.model import ArrivalModel, Responder, Rules
+from exact_ocrs.optimum.outcome import Optimum, Rule
+from exact_ocrs.optimum.solver import Program, best_scheme, vacuous_optimum
+from exact_ocrs.problems.problem import Order, Problem
+from exact_ocrs.states.graph import History, denominator_product
 from exact_ocrs.states.layers import Array
+
+
+class AlmightyGreedy(ArrivalModel):
+    name = "almighty-greedy"
+    meaning = "greedy schemes against the almighty adversary"
+
+    def optimum(
+        self, problem: Problem, budget: Budget, target: Constant | None = None, use_symmetry: bool = True
+    ) -> Optimum:
+        if not problem.live:
+            return replace(vacuous_optimum(problem), rules=[Rule(Fraction(1), sets=[0])])
+        symmetry = find_symmetry(problem.family, problem.x, budget) if use_symmetry else Symmetry(problem.size)
+        pricer = SubfamilyPricer(problem.family, problem.x, symmetry, budget)
+        row_keys: list[list[Order]] = [[(i,) for i in orbit] for orbit in symmetry.orbits(problem.live)]
+        program = Program(pricer, row_keys, symmetry, pricer.work, pricer.maximal_sets)
+        return best_scheme(problem, program, budget, target)
+
+    def rules(self, problem: Problem, optimum: Optimum) -> Rules:
+        return GreedyInSubfamilies(problem, self, optimum)
+
+    def is_in_default_report(self, problem: Problem) -> bool:
+        return len(problem.live) <= 5
+
+
+class GreedyInSubfamilies(Rules):
+    """Each rule accepts whatever keeps the selected set in its subfamily, moved by a uniformly random symmetry."""
+
+    def __init__(self, problem: Problem, model: ArrivalModel, optimum: Optimum) -> None:
+        self.problem = problem
+        self.model = model
+        self.shares = [rule.share for rule in optimum.rules]
+        self._optimum = optimum
+
+    def responder(self, number: int, rng: random.Random) -> Responder:
+        maximal_sets = rng.choice(self._images(self._optimum.rules[number].sets or []))
+
+        def respond(history: History) -> Fraction:
+            grown = history.selected | 1 << history.element
+            return Fraction(any(grown & chosen == grown for chosen in maximal_sets))
+
+        return respond
+
+    def _images(self, maximal_sets: list[int]) -> list[frozenset[int]]:
+        steps = self._optimum.symmetry.permutations()
+        images = [frozenset(maximal_sets)]
+        seen = set(images)
+        for image in images:  # The list grows as it is read.
+            for step in steps:
+                moved = frozenset(mask_of(step[i] for i in members(chosen)) for chosen in image)
+                if moved not in seen:
+                    seen.add(moved)
+                    images.append(moved)
+        return images
 
 
 class SubfamilyPricer:
@@ -77,3 +137,6 @@ class SubfamilyPricer:
 
     def _best(self, z: Sequence[int]) -> tuple[int, ...]:
         return tuple(self._totals[np.argmax(self._totals @ np.array(z, object))])
+
+
+MODEL = AlmightyGreedy()

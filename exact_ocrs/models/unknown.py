@@ -1,19 +1,43 @@
-"""States when the order is fixed but hidden: a prefix of the order, and a residual family."""
+"""The order is fixed but hidden: one scheme must give every element c in every order.
+
+An element's chance depends only on the prefix of the order that ends with it. So the LP has a row for each
+prefix, and a state is a prefix with a residual family.
+"""
 
 from collections.abc import Sequence
 from fractions import Fraction
 
 from exact_ocrs.constraints.family import Family
-from exact_ocrs.constraints.symmetry import Symmetry
+from exact_ocrs.constraints.symmetry import Symmetry, find_symmetry
 from exact_ocrs.limits import Budget
+from exact_ocrs.models.online import OnlineModel
+from exact_ocrs.problems.problem import Problem
 from exact_ocrs.states.graph import History, StateGraph, States, denominator_product
 from exact_ocrs.states.residuals import Residuals
 
 Prefix = tuple[int, ...]
 
 
+class UnknownOrder(OnlineModel):
+    name = "unknown"
+    meaning = "any fixed order, seen only as it unfolds"
+    advice_on_algorithms = "its guarantee under an unknown order is the one under worst"
+    exports = ("lp",)
+
+    def useful_symmetry(self, problem: Problem, budget: Budget) -> Symmetry:
+        return find_symmetry(problem.family, problem.x, budget)
+
+    def states(self, problem: Problem, symmetry: Symmetry, budget: Budget) -> States:
+        return UnknownOrderStates(problem.family, problem.x, symmetry, budget)
+
+    def is_in_default_report(self, problem: Problem) -> bool:
+        return len(problem.live) <= 5
+
+
 class UnknownOrderStates(States):
     """Every continuation of a prefix is played out, and each prefix has its own row for its last element."""
+
+    weighs_prefixes = True
 
     def __init__(self, family: Family, x: Sequence[Fraction], symmetry: Symmetry, budget: Budget) -> None:
         self._live = live = [i for i in range(family.size) if x[i]]
@@ -31,6 +55,9 @@ class UnknownOrderStates(States):
         self._nodes: dict[tuple[Prefix, int], int] = {}
         self.graph = StateGraph([x[i] for (i,) in self.rows], [1] * len(self.rows), denominator_product(x))
         self.graph.roots.append((Fraction(1), self._node((), self._residuals.root)))
+
+    def row_keys(self) -> list[list[Prefix]]:
+        return [[prefix] for prefix in self.prefixes]
 
     def _node(self, prefix: Prefix, family: int) -> int:
         if (prefix, family) not in self._nodes:
@@ -60,3 +87,6 @@ class UnknownOrderStates(States):
                 prefix = (*prefix, name[i])
         selected = sum(1 << name[i] for i in history.arrived if history.selected >> i & 1)
         return self._move(prefix[:-1], self._residuals.after(prefix[:-1], selected), prefix[-1])
+
+
+MODEL = UnknownOrder()

@@ -1,0 +1,92 @@
+"""What every arrival model supplies. A model says who orders the elements, and what the scheme knows of it."""
+
+import random
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from enum import Enum, auto
+from fractions import Fraction
+
+from exact_ocrs.arithmetic.constants import Constant
+from exact_ocrs.errors import InputError
+from exact_ocrs.limits import Budget
+from exact_ocrs.optimum.outcome import Optimum
+from exact_ocrs.problems.problem import Order, Problem
+from exact_ocrs.states.graph import History
+
+# Orders, each with its probability.
+Orders = list[tuple[Fraction, Order]]
+# The chance of accepting an active element after a history.
+Responder = Callable[[History], Fraction]
+
+
+class Ordering(Enum):
+    """How the elements reach one given algorithm, which is all that its evaluation needs to know of a model."""
+
+    TOLD = auto()  # In one of `told_orders`.
+    RANDOM = auto()  # In a uniformly random order, or at independent uniform times.
+    WORST = auto()  # In whichever fixed order is worst for it.
+
+
+class ArrivalModel(ABC):
+    """Most models extend `OnlineModel` or `ToldOrderModel`, which supply nearly all of this."""
+
+    name: str
+    # One line, for results and for --help.
+    meaning: str
+    # None if a given algorithm cannot be evaluated in this model, and then perhaps some advice.
+    ordering: Ordering | None = None
+    advice_on_algorithms = ""
+    # Whether the scheme must decide about each element as it arrives.
+    is_online = True
+    # Whether the instance's `order`, or its `orders`, can change the answer.
+    uses_order = False
+    uses_orders = False
+    # The formats in which `export` can write it.
+    exports: tuple[str, ...] = ()
+
+    @abstractmethod
+    def optimum(
+        self, problem: Problem, budget: Budget, target: Constant | None = None, use_symmetry: bool = True
+    ) -> Optimum:
+        """The best scheme; or certified bounds, once they exclude `target` or the budget runs out."""
+
+    @abstractmethod
+    def rules(self, problem: Problem, optimum: Optimum) -> "Rules":
+        """The optimum's scheme, ready to be run."""
+
+    def by_enumeration(self, problem: Problem, budget: Budget) -> Fraction:
+        """The best selectability from the definitions, with nothing merged."""
+        raise InputError(f"the literal LP is not defined for the arrival model {self.name!r}")
+
+    def over_all_algorithms(self, problem: Problem, budget: Budget) -> Fraction:
+        """The same from the LP that has a column for every deterministic algorithm."""
+        raise InputError(f"the literal LP is not defined for the arrival model {self.name!r}")
+
+    def told_orders(self, problem: Problem) -> Orders | None:
+        """The orders of which one is drawn and told to the scheme at the start, or None if it is told none."""
+        return None
+
+    def draw_order(self, problem: Problem, rng: random.Random) -> Order:
+        """An order for a run in which the user names none."""
+        return problem.order
+
+    def is_in_default_report(self, problem: Problem) -> bool:
+        return False
+
+
+class Rules(ABC):
+    """A scheme that can be run under `model`: a mixture of rules, of which one is drawn with its share."""
+
+    problem: Problem
+    model: ArrivalModel
+    shares: list[Fraction]
+    # Whether a rule looks at an element's value, and not only at whether it is active.
+    sees_values = False
+
+    @abstractmethod
+    def responder(self, number: int, rng: random.Random) -> Responder:
+        """The rule of this number for one run, with any randomness that it draws at the start."""
+
+    def select_at_once(self, number: int, active: int, rng: random.Random) -> int:
+        """What the rule selects from a whole active set, in a model that is not online."""
+        raise InputError("an online scheme is offered one element at a time")
