@@ -5,7 +5,7 @@ from itertools import product
 from math import prod
 
 from exact_ocrs import Instance, evaluate
-from exact_ocrs.algorithms.prices import CorrelatedPrices
+from exact_ocrs.evaluation.prices import CorrelatedPrices
 from exact_ocrs.instances.instance import problem_of
 from proofs import model
 from proofs.harness import DISTRIBUTIONS, MATROIDS, checks

@@ -14,11 +14,11 @@ import sympy
 from flint import arb, arb_poly, ctx
 
 from exact_ocrs import Instance
-from exact_ocrs.algorithms.clocks import BallClock
-from exact_ocrs.algorithms.continuous import Stretch, Timeline
-from exact_ocrs.algorithms.prices import Prices
 from exact_ocrs.arithmetic.rationals import to_fmpq
 from exact_ocrs.constraints.sets import members
+from exact_ocrs.evaluation.clocks import BallClock
+from exact_ocrs.evaluation.continuous import Stretch, Timeline
+from exact_ocrs.evaluation.prices import Prices
 from exact_ocrs.instances.instance import problem_of
 from exact_ocrs.limits import Budget
 from exact_ocrs.symbolic.thresholds import PAPER_ALPHA

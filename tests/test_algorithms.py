@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from exact_ocrs import InputError, Instance, Matroid, evaluate, reduce, solve, verify
-from exact_ocrs.algorithms.baselines import Chain
+from exact_ocrs.algorithms.chain import Chain
 from exact_ocrs.limits import Budget
 from exact_ocrs.testing import families, matroids, prophet_instances
 from proofs.model import Setting, subsets

@@ -9,7 +9,7 @@ from fractions import Fraction
 import pytest
 
 from exact_ocrs import Instance
-from exact_ocrs.algorithms.clocks import START, BallClock
+from exact_ocrs.evaluation.clocks import START, BallClock
 from exact_ocrs.symbolic.thresholds import t
 from proofs import model, timed
 from proofs import test_section_3_1_and_3_2 as prices

@@ -1,1 +1,75 @@
-"""The paper's algorithms, the baselines, the user's own, and the reduction."""
+"""The algorithms' rules, one to a file. A new one needs its file, which defines `ALGORITHM`, and a line below."""
+
+from importlib import import_module
+
+from exact_ocrs.algorithms.own import OwnScheme, SchemeFunction
+from exact_ocrs.errors import InputError
+from exact_ocrs.evaluation.algorithm import Algorithm
+from exact_ocrs.limits import Budget
+from exact_ocrs.models import MODELS
+from exact_ocrs.models.model import ArrivalModel
+from exact_ocrs.problems.fields import read_choice
+from exact_ocrs.problems.problem import Problem
+
+_FILES = (
+    "threshold",
+    "magician",
+    "halving",
+    "exponential",
+    "greedy",
+    "kleinberg_weinberg",
+    "chain",
+    "optimal",
+)  # fmt: skip
+
+_ALGORITHMS: list[type[Algorithm]] = [import_module(f"{__name__}.{file}").ALGORITHM for file in _FILES]
+ALGORITHMS = {algorithm.name: algorithm for algorithm in _ALGORITHMS}
+
+# An algorithm as a user gives it: by name, or as a function.
+Choice = str | SchemeFunction
+
+
+def read_algorithm(choice: object) -> type[Algorithm]:
+    """The class of the algorithm with this name, or of the user's own function.
+
+    >>> read_algorithm("Threshold").default_quantity
+    'ratio'
+    """
+    if callable(choice):
+        return OwnScheme
+    return ALGORITHMS[read_choice(choice, "algorithm", ALGORITHMS)]
+
+
+def require_defined(choice: Choice, model: ArrivalModel, alpha: object) -> type[Algorithm]:
+    """The algorithm's class, if it exists under this arrival model and with this alpha."""
+    algorithm = read_algorithm(choice)
+    if model.ordering is None:
+        raise _not_online(algorithm.name, model)
+    objection = algorithm.objection(model, alpha)
+    if objection is not None:
+        raise InputError(objection)
+    if alpha is not None and not algorithm.takes_alpha:
+        raise InputError(f"alpha: {algorithm.name} has none")
+    return algorithm
+
+
+def make_algorithm(choice: Choice, problem: Problem, model: ArrivalModel, alpha: object, budget: Budget) -> Algorithm:
+    """The chosen algorithm on this problem, ready to be evaluated and run."""
+    algorithm = require_defined(choice, model, alpha)
+    if callable(choice):
+        return OwnScheme(problem, budget, choice)
+    return algorithm.make(problem, model, alpha, budget)
+
+
+def with_caveat(headline: str, name: str | None, quantity: str) -> str:
+    """The headline, with what must be said beside a ratio of the algorithm that a result names."""
+    algorithm = ALGORITHMS.get(name or "")
+    if algorithm is None or not algorithm.caveat or quantity == "value":
+        return headline
+    return f"{headline}, {algorithm.caveat}"
+
+
+def _not_online(name: str, model: ArrivalModel) -> InputError:
+    suitable = ", ".join(each.name for each in MODELS.values() if each.ordering is not None)
+    hint = f"; {model.advice_on_algorithms}" if model.advice_on_algorithms else ""
+    return InputError(f"{name} is an online algorithm, evaluated under {suitable}, and not under {model.name}{hint}")

@@ -2,31 +2,43 @@
 
 import random
 
-from exact_ocrs.algorithms.algorithm import Algorithm, Performance, Request
-from exact_ocrs.arithmetic.enclosures import Number
+from exact_ocrs.certificates.witnesses import spell_witnesses
 from exact_ocrs.errors import LimitError
+from exact_ocrs.evaluation.algorithm import Algorithm
+from exact_ocrs.evaluation.performance import Performance, Request, performance_of
 from exact_ocrs.models.chance import draw
-from exact_ocrs.models.model import Responder
-from exact_ocrs.optimum.outcome import Optimum
-
-# Beside a ratio, "optimal" alone would be read as the algorithm that earns the most.
-_ONLY_A_SCHEME = "for the best scheme, not the best online algorithm (for best-online, see evaluate's best_online)"
-
-
-def with_caveat(headline: str, algorithm: str | None, quantity: str) -> str:
-    return f"{headline}, {_ONLY_A_SCHEME}" if algorithm == "optimal" and quantity != "value" else headline
+from exact_ocrs.models.model import ArrivalModel, Ordering, Responder
+from exact_ocrs.problems.fields import Document
 
 
 class OptimalScheme(Algorithm):
-    name = "scheme"
-    optimum: Optimum
+    """The scheme that `solve` finds. Its rule is the arrival model's, and is known only after `perform`."""
+
+    name = "optimal"
+    meaning = "the scheme of solve, which has the best selectability and ignores the values"
+    certificate_name = "scheme"
+    # Beside a ratio, "optimal" alone would be read as the algorithm that earns the most.
+    caveat = "for the best scheme, not the best online algorithm (for best-online, see evaluate's best_online)"
+
+    @classmethod
+    def objection(cls, model: ArrivalModel, alpha: object) -> str | None:
+        if model.ordering is Ordering.WORST:
+            return "optimal is made for one order; solve --arrival worst finds the worst of them"
+        return None
 
     def perform(self, request: Request) -> Performance:
-        self.optimum = request.model.optimum(self.problem, request.budget)
-        if self.optimum.stopped:
-            raise LimitError(self.optimum.stopped)
-        self._rules = request.model.rules(self.problem, self.optimum)
-        return self._earning(list[Number](self.optimum.selection))
+        self._optimum = request.model.optimum(self.problem, request.budget)
+        if self._optimum.stopped:
+            raise LimitError(self._optimum.stopped)
+        self._rules = request.model.rules(self.problem, self._optimum)
+        return performance_of(self.problem, self._optimum.selection)
 
     def responder(self, rng: random.Random) -> Responder:
-        return self._rules.responder(draw(self._rules.shares, rng), rng)
+        number = draw(self._rules.shares, rng)
+        return self._rules.responder(number, rng)
+
+    def parameters(self) -> Document:
+        return spell_witnesses(self.problem, self._optimum)
+
+
+ALGORITHM = OptimalScheme

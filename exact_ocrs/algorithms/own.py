@@ -10,10 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from exact_ocrs.algorithms.algorithm import Performance, Request
-from exact_ocrs.algorithms.stepwise import Stepwise
 from exact_ocrs.arithmetic.rationals import abridged, exact_text, read_probability
 from exact_ocrs.errors import InputError, LimitError, note, quoted
+from exact_ocrs.evaluation.performance import Performance, Request
+from exact_ocrs.evaluation.stepwise import Stepwise
 from exact_ocrs.limits import Budget
 from exact_ocrs.problems.fields import Document
 from exact_ocrs.problems.problem import Problem
@@ -41,10 +41,12 @@ class OwnScheme(Stepwise):
     The table is the scheme only if the function would answer the same again, which `perform` puts to the test.
     """
 
-    name = "table"
+    name = "your scheme"
+    meaning = "a Python function of (arrived, selected, element)"
+    certificate_name = "table"
 
-    def __init__(self, problem: Problem, function: SchemeFunction) -> None:
-        super().__init__(problem)
+    def __init__(self, problem: Problem, budget: Budget, function: SchemeFunction) -> None:
+        super().__init__(problem, budget)
         self._function: SchemeFunction | None = function
         self._table: dict[Key, Fraction] = {}
         self._named = lru_cache(maxsize=1024)(lambda mask: frozenset(problem.ground.names(mask)))

@@ -5,7 +5,7 @@ import re
 from typing import Any, NoReturn
 
 from exact_ocrs import __version__
-from exact_ocrs.algorithms.catalogue import ALGORITHMS
+from exact_ocrs.algorithms import ALGORITHMS
 from exact_ocrs.errors import InputError
 from exact_ocrs.models import MODELS
 from exact_ocrs.reading.formats import FORMATS

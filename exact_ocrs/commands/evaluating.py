@@ -6,19 +6,18 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from exact_ocrs.algorithms.algorithm import Algorithm, Performance, Request
-from exact_ocrs.algorithms.catalogue import PROPHET_ALGORITHMS, make_algorithm
-from exact_ocrs.algorithms.continuous import TimedThreshold
+from exact_ocrs.algorithms import make_algorithm
 from exact_ocrs.algorithms.own import SchemeFunction
-from exact_ocrs.algorithms.reduction import Reduction
-from exact_ocrs.algorithms.threshold import Threshold
-from exact_ocrs.algorithms.yardsticks import best_online_value, ex_ante_value, prophet_value
 from exact_ocrs.arithmetic.constants import read_constant
 from exact_ocrs.arithmetic.enclosures import Number, combination, least
 from exact_ocrs.arithmetic.rationals import read_integer, read_probability
 from exact_ocrs.certificates.documents import of_algorithms
 from exact_ocrs.commands.saving import require_destination, saved
 from exact_ocrs.errors import InputError, LimitError, quoted
+from exact_ocrs.evaluation.algorithm import Algorithm
+from exact_ocrs.evaluation.performance import Performance, Request
+from exact_ocrs.evaluation.reduction import Reduction
+from exact_ocrs.evaluation.yardsticks import best_online_value, ex_ante_value, prophet_value
 from exact_ocrs.instances.instance import Instance, instance_of, problem_of
 from exact_ocrs.limits import MAX_RESULT_DIGITS, Budget, Progress
 from exact_ocrs.models import read_model
@@ -100,8 +99,6 @@ def reduce(
     problem = problem_of(instance, request.budget)
 
     def supply(bernoulli: Problem) -> Algorithm:
-        if oracle is None and arrival == "random":
-            return TimedThreshold(bernoulli, closed_forms=False)
         choice = "threshold" if oracle is None else oracle(instance_of(bernoulli))
         return make_algorithm(choice, bernoulli, request.model, None, request.budget)
 
@@ -133,20 +130,17 @@ def evaluate_problem(
 ) -> Evaluation:
     """`quantity` is what a claim is about, which under `worst` decides the order."""
     algorithm = make_algorithm(choice, problem, request.model, alpha, request.budget)
-    by_ratio = algorithm.name in PROPHET_ALGORITHMS if quantity is None else quantity != "value"
+    by_ratio = (quantity or algorithm.default_quantity) != "value"
     if by_ratio and problem.y is None:
         raise InputError(f"the quantity {quantity!r} is about values, so the instance needs 'y' or 'values'")
     request = replace(request, minimises="expected_value" if by_ratio else "value")
     with request.budget.guarding():
         performance = algorithm.perform(request)
-        if isinstance(algorithm, Threshold):
-            performance = algorithm.with_accounts(performance, request)
-    name = {"table": "your scheme", "scheme": "optimal"}.get(algorithm.name, algorithm.name)
+        accounts: dict[str, Any] = algorithm.accounts(performance, request)
     evaluation = _evaluation(
-        problem, name, [(Fraction(1), algorithm)], performance, request, quantity == "prophet-ratio"
+        problem, algorithm.name, [(Fraction(1), algorithm)], performance, request, quantity == "prophet-ratio"
     )
-    accounts: dict[str, Any] = performance.accounts
-    return replace(evaluation, alpha=getattr(algorithm, "alpha", None), _by_ratio=by_ratio, **accounts)
+    return replace(evaluation, alpha=algorithm.alpha, _by_ratio=by_ratio, **accounts)
 
 
 def _evaluation(
@@ -175,6 +169,7 @@ def _evaluation(
         order=None if order is None else tuple(ground.in_order(order)),
         certificate=of_algorithms(problem, arrival, mixture, value, selection, figures, worst),
         algorithm=name,
+        _uses_decomposition=all(algorithm.uses_decomposition for _, algorithm in mixture),
         **figures,
     )
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from exact_ocrs.algorithms.catalogue import ALGORITHMS, PROPHET_ALGORITHMS, require_defined
+from exact_ocrs.algorithms import read_algorithm, require_defined
 from exact_ocrs.algorithms.own import SchemeFunction
 from exact_ocrs.arithmetic.constants import Constant
 from exact_ocrs.arithmetic.enclosures import Number
@@ -32,8 +32,8 @@ class Question:
     def read(cls, arrival: str, algorithm: str | SchemeFunction | None, quantity: str | None, alpha: Any) -> "Question":
         model = read_model(arrival)
         if algorithm is not None and not callable(algorithm):
-            algorithm = read_choice(algorithm, "algorithm", ALGORITHMS)
-        default = "ratio" if algorithm in PROPHET_ALGORITHMS else "value"
+            algorithm = read_algorithm(algorithm).name
+        default = "value" if algorithm is None else read_algorithm(algorithm).default_quantity
         quantity = default if quantity is None else read_choice(quantity, "quantity", QUANTITIES)
         if algorithm is not None:
             require_defined(algorithm, model, alpha)
@@ -43,7 +43,16 @@ class Question:
 
     @property
     def needs_values(self) -> bool:
-        return self.quantity != "value" or self.algorithm in PROPHET_ALGORITHMS
+        if self.quantity != "value":
+            return True
+        return self.algorithm is not None and read_algorithm(self.algorithm).needs_values
+
+    @property
+    def checker_derives_closed_form(self) -> bool:
+        """Whether a verdict may rest on the quantity's closed form."""
+        if self.algorithm is None or self.quantity == "prophet-ratio":
+            return False
+        return read_algorithm(self.algorithm).checker_derives_closed_form
 
     def ask(
         self,

@@ -61,7 +61,8 @@ def verify(
     try:
         problem = problem_of(instance, budget)
         while True:
-            verification = _judged(pending, *question.ask(problem, budget, precision, constant, symmetry), constant)
+            number, result = question.ask(problem, budget, precision, constant, symmetry)
+            verification = _judged(pending, number, result, constant, question.checker_derives_closed_form)
             if verification.verdict != "undecided" or algorithm is None or precision >= _MOST_DIGITS:
                 break
             precision = min(_MOST_DIGITS, 4 * precision)
@@ -119,11 +120,9 @@ def decide(number: Number, relation: str, constant: Constant, form: Constant | N
     )
 
 
-def _judged(pending: Verification, number: Number, result: Solution | Evaluation, constant: Constant) -> Verification:
-    # The one closed form that the checker derives for itself.
-    derivable = (
-        isinstance(result, Evaluation) and result.algorithm == "exponential" and pending.quantity != "prophet-ratio"
-    )
+def _judged(
+    pending: Verification, number: Number, result: Solution | Evaluation, constant: Constant, derivable: bool
+) -> Verification:
     verdict = decide(number, pending.relation, constant, closed_form(number) if derivable else None)
     if verdict == "undecided" and derivable:  # At a tiny x, the closed form loses its digits to cancellation.
         verdict = decide(number, pending.relation, constant)

@@ -10,7 +10,7 @@ from typing import Any
 
 from flint import fmpq
 
-from exact_ocrs.algorithms.optimal import with_caveat
+from exact_ocrs.algorithms import with_caveat
 from exact_ocrs.arithmetic.enclosures import Number, between, ends
 from exact_ocrs.arithmetic.rationals import to_fraction
 from exact_ocrs.commands.question import Question

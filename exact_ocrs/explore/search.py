@@ -10,7 +10,7 @@ from functools import cache
 from itertools import chain
 from typing import Any
 
-from exact_ocrs.algorithms.optimal import with_caveat
+from exact_ocrs.algorithms import with_caveat
 from exact_ocrs.algorithms.own import NotAFunction, SchemeFunction
 from exact_ocrs.arithmetic.constants import Constant, read_constant
 from exact_ocrs.arithmetic.enclosures import Number, ends

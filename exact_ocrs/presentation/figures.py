@@ -11,9 +11,9 @@ from typing import Any
 
 import numpy as np
 
-from exact_ocrs.algorithms.prices import CorrelatedPrices
 from exact_ocrs.constraints.family import MatroidFamily
 from exact_ocrs.errors import printable
+from exact_ocrs.evaluation.prices import CorrelatedPrices
 from exact_ocrs.extras import require_extra
 from exact_ocrs.instances.instance import Instance, problem_of
 from exact_ocrs.results.values import Solution

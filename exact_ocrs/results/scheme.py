@@ -5,10 +5,10 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Any
 
-from exact_ocrs.algorithms.algorithm import Algorithm
-from exact_ocrs.algorithms.yardsticks import distributions
 from exact_ocrs.arithmetic.rationals import abridged, read_integer, read_nonnegative
 from exact_ocrs.errors import InputError, quoted
+from exact_ocrs.evaluation.algorithm import Algorithm
+from exact_ocrs.evaluation.yardsticks import distributions
 from exact_ocrs.models.chance import draw
 from exact_ocrs.models.model import ArrivalModel, Responder, Rules
 from exact_ocrs.problems.ex_ante import top_quantile

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from exact_ocrs.algorithms.optimal import with_caveat
+from exact_ocrs.algorithms import with_caveat
 from exact_ocrs.arithmetic.enclosures import Number, divided, ends
 from exact_ocrs.arithmetic.rationals import abridged
 from exact_ocrs.instances.instance import Instance
@@ -120,6 +120,7 @@ class Evaluation(_Valued):
     residual: list[Fraction] | None = None
     mixture: list[tuple[Fraction, dict[str, Fraction]]] = field(default_factory=list)
     _by_ratio: bool = False
+    _uses_decomposition: bool = False
 
     @property
     def prophet_ratio(self) -> Number | None:
@@ -160,7 +161,7 @@ class Evaluation(_Valued):
                     f"{len(self.mixture)} algorithms, weighted {', '.join(short_decimal(w) for w, _ in self.mixture)}",
                 )
             )
-        if "threshold" in self.algorithm:
+        if self._uses_decomposition:
             sets = [f"{abridged(weight)} on {{{', '.join(names)}}}" for weight, names in self._decomposition()]
             facts.append(("decomposition", "; ".join(sets[:_LISTED_SETS]) + "; ..." * (len(sets) > _LISTED_SETS)))
         rational = all(isinstance(q, Fraction) for q in self.selection.values())

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from exact_ocrs.algorithms.optimal import with_caveat
+from exact_ocrs.algorithms import with_caveat
 from exact_ocrs.arithmetic.enclosures import Number
 from exact_ocrs.problems.fields import Document
 from exact_ocrs.results.display import Summary, bounds, equation

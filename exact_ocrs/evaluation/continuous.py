@@ -12,19 +12,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from exact_ocrs.algorithms.algorithm import Algorithm, Performance, Request
-from exact_ocrs.algorithms.clocks import END, START, BallClock, Polynomial, SymbolicClock
-from exact_ocrs.algorithms.prices import CorrelatedPrices, Prices
-from exact_ocrs.algorithms.yardsticks import ex_ante_value
-from exact_ocrs.arithmetic.constants import Constant, ball_bounds
-from exact_ocrs.arithmetic.enclosures import Number, combination, padded
-from exact_ocrs.arithmetic.precision import working_precision
-from exact_ocrs.arithmetic.rationals import to_fmpq
 from exact_ocrs.constraints.sets import mask_of, members
+from exact_ocrs.evaluation.clocks import END, START, BallClock, Polynomial
+from exact_ocrs.evaluation.prices import Prices
 from exact_ocrs.limits import Budget
-from exact_ocrs.models.model import Responder
-from exact_ocrs.problems.problem import Problem
-from exact_ocrs.states.graph import History
 
 Table = dict[int, Polynomial]
 _CLOSED_FORM_MOMENTS = 8
@@ -120,54 +111,6 @@ class Timeline:
     def _add(table: Table, more: Table) -> None:
         for key, g in more.items():
             table[key] = table[key] + g if key in table else g
-
-
-class TimedThreshold(Algorithm):
-    """Accept a feasible element that arrives at time t if y_i > (1 - exp(t - 1)) b_i(A)."""
-
-    name = "threshold"
-
-    def __init__(self, problem: Problem, closed_forms: bool = True) -> None:
-        super().__init__(problem)
-        self.prices = CorrelatedPrices(self._matroid(), problem.decompositions[0], self._values())
-        self._closed_forms = closed_forms
-
-    def perform(self, request: Request) -> Performance:
-        x, y, budget = self.problem.x, self._values(), request.budget
-        digits = request.digits + 3 + int(ex_ante_value(self.problem)).bit_length() // 3
-        bits = 4 * digits + 8 * len(x) + 32
-        while True:
-            with working_precision(bits):
-                timeline = Timeline(self.prices, x, y, BallClock(), budget)
-                chances = [ball_bounds(q / to_fmpq(p or 1)) for q, p in zip(timeline.selection, x)]
-            if all((high - low) * 10**digits < 1 for low, high in chances):
-                break
-            bits *= 2
-        forms: list[Constant | None] = [None] * (len(x) + 1)
-        small = len(timeline.moments) <= _CLOSED_FORM_MOMENTS and len(self.problem.live) <= _CLOSED_FORM_ELEMENTS
-        if not timeline.moments or (small and self._closed_forms):
-            clock = SymbolicClock(sorted(timeline.moments))
-            exact = Timeline(self.prices, x, y, clock, budget).selection
-            exact.append(sum((q * to_fmpq(value) for q, value in zip(exact, y)), clock.one * 0))
-            forms = [clock.constant(f) if len(f) <= _CLOSED_FORM_TERMS else None for f in exact]
-            if not timeline.moments:
-                return self._earning([clock.constant(f).enclosure()[0] for f in exact[:-1]])
-        selection: list[Number] = [
-            combination([(p, padded(*chance, digits))], form) if p and value else Fraction(0)
-            for p, value, chance, form in zip(x, y, chances, forms)
-        ]
-        return self._earning(selection, form=forms[-1])
-
-    def responder(self, rng: random.Random) -> Responder:
-        times = arrival_times(self.problem.size, rng)
-
-        def respond(history: History) -> Fraction:
-            i, flat = history.element, self.prices.span(history.selected)
-            alpha = Constant("alpha(t)", ("-", Fraction(1), ("exp", times[len(history.arrived)] - 1)))
-            price = alpha.times(self.prices.base_price(flat, i))
-            return Fraction(not flat >> i & 1 and price.compare(self._values()[i]) == -1)
-
-        return respond
 
 
 def arrival_times(count: int, rng: random.Random) -> list[Fraction]:

@@ -1,4 +1,4 @@
-"""Schemes for rank 1 (Section 1.1 and Appendix A), and the magician for any uniform matroid."""
+"""The rule of magician."""
 
 import random
 from collections.abc import Sequence
@@ -8,79 +8,16 @@ from math import factorial
 
 from flint import fmpq
 
-from exact_ocrs.algorithms.algorithm import Algorithm, Performance, Request
-from exact_ocrs.algorithms.continuous import arrival_times
-from exact_ocrs.algorithms.stepwise import Stepwise
-from exact_ocrs.algorithms.yardsticks import ex_ante_value
-from exact_ocrs.arithmetic.constants import Constant
-from exact_ocrs.arithmetic.enclosures import Number, combination, padded
+from exact_ocrs.arithmetic.enclosures import Number
 from exact_ocrs.arithmetic.rationals import exact_text, to_fmpq, to_fraction
-from exact_ocrs.constraints.diagram import Diagram
-from exact_ocrs.constraints.packing import Laminar
-from exact_ocrs.errors import InputError
+from exact_ocrs.evaluation.algorithm import Algorithm, read_alpha
+from exact_ocrs.evaluation.domains import require_uniform
+from exact_ocrs.evaluation.performance import Performance, Request, performance_of
 from exact_ocrs.limits import Budget
-from exact_ocrs.models.model import Ordering, Responder
+from exact_ocrs.models.model import ArrivalModel, Ordering, Responder
 from exact_ocrs.problems.fields import Document
 from exact_ocrs.problems.problem import Order, Problem
 from exact_ocrs.states.graph import History
-
-
-def uniform_rank(problem: Problem, name: str, budget: Budget, at_most: int | None = None) -> int:
-    """The k for which any k of the elements that can be active, and no more, are feasible."""
-    family, chosen, diagram = problem.family, 0, Diagram()
-    for i in problem.live:
-        chosen |= family.feasible(chosen | 1 << i) << i
-    k = chosen.bit_count()
-    uniform = Laminar(family.size, [family.ground], [k])
-    if k > (at_most or k) or diagram.add(uniform, problem.live, budget) != diagram.add(family, problem.live, budget):
-        where = "for rank 1, where any one element" if at_most else "on a uniform matroid, where any k elements"
-        raise InputError(f"{name} is defined only {where} and no more can be selected; this instance is not one")
-    return k
-
-
-class Halving(Stepwise):
-    """Ignore each element with probability 1/2, and else take it if nothing is taken."""
-
-    name = "halving"
-
-    def __init__(self, problem: Problem, budget: Budget) -> None:
-        super().__init__(problem)
-        uniform_rank(problem, self.name, budget, at_most=1)
-
-    def accept(self, arrived: int, selected: int, i: int) -> Fraction:
-        return Fraction(0 if selected else 1, 2)
-
-
-class Exponential(Algorithm):
-    """Accept an active element at time t with probability exp(-t x_i).
-
-    Its chance is the integral of exp(-t s) over [0, 1], where s is the sum of x (Theorem A.2).
-    """
-
-    name = "exponential"
-
-    def __init__(self, problem: Problem, budget: Budget) -> None:
-        super().__init__(problem)
-        uniform_rank(problem, self.name, budget, at_most=1)
-
-    def perform(self, request: Request) -> Performance:
-        x, worth = self.problem.x, ex_ante_value(self.problem)
-        if not (s := sum(x, Fraction(0))):
-            return self._earning(list(x))
-        text = "1 - exp(-1)" if s == 1 else f"(1 - exp(-{exact_text(s)}))/({exact_text(s)})"
-        chance = Constant(text, ("/", ("-", Fraction(1), ("exp", -s)), s))
-        digits = request.digits + 3 + int(worth).bit_length() // 3
-        bounds = padded(*chance.enclosure(4 * digits + int(1 / s).bit_length() + 32), digits)
-        return self._earning([combination([(p, bounds)], chance.times(p)) for p in x], form=chance.times(worth))
-
-    def responder(self, rng: random.Random) -> Responder:
-        times = arrival_times(self.problem.size, rng)
-
-        def respond(history: History) -> Fraction:
-            chance = Constant("exp(-t x)", ("exp", -times[len(history.arrived)] * self.problem.x[history.element]))
-            return Fraction(0) if history.selected else chance.enclosure()[0]
-
-        return respond
 
 
 class Magician(Algorithm):
@@ -91,10 +28,18 @@ class Magician(Algorithm):
     """
 
     name = "magician"
+    meaning = "for k units: give every active element the same chance alpha, while there is room for that"
+    takes_alpha = True
+    alpha: Fraction
+
+    @classmethod
+    def make(cls, problem: Problem, model: ArrivalModel, alpha: object, budget: Budget) -> Algorithm:
+        wants_best = isinstance(alpha, str) and alpha.strip().lower() == "best"
+        return cls(problem, None if wants_best else read_alpha(alpha), budget)
 
     def __init__(self, problem: Problem, alpha: Fraction | None, budget: Budget) -> None:
-        super().__init__(problem)
-        self._k = uniform_rank(problem, self.name, budget)
+        super().__init__(problem, budget)
+        self._k = require_uniform(problem, self.name, budget)
         budget.hold(self._k * problem.size)
         self.alpha = self._best_alpha(budget) if alpha is None else alpha
 
@@ -108,7 +53,7 @@ class Magician(Algorithm):
             orders = [(Fraction(1, factorial(n)), order) for order in permutations(range(n))]
         runs = [(weight, order, self._selection(order, request.budget)) for weight, order in orders]
         if request.model.ordering is not Ordering.WORST:
-            return self._earning([sum((w * q[i] for w, _, q in runs), Fraction(0)) for i in range(n)])
+            return performance_of(self.problem, [sum((w * q[i] for w, _, q in runs), Fraction(0)) for i in range(n)])
 
         def score(q: list[Fraction]) -> Fraction:
             if request.minimises == "value":
@@ -116,7 +61,7 @@ class Magician(Algorithm):
             return sum(map(Fraction.__mul__, q, problem.y or []), Fraction(0))
 
         _, order, selection = min(runs, key=lambda run: score(run[2]))
-        return self._earning(list[Number](selection), order)
+        return performance_of(self.problem, list[Number](selection), order)
 
     def responder(self, rng: random.Random) -> Responder:
         def respond(history: History) -> Fraction:
@@ -166,3 +111,6 @@ class Magician(Algorithm):
                 filled[count] = mass[0] + x * (below[0] - own[0]), mass[1] + x * (below[1] - own[1])
                 missing, below = (missing[0] - own[0], missing[1] - own[1]), own
         return sum((mass for mass, _ in filled), -alpha), sum((slope for _, slope in filled), fmpq(-1))
+
+
+ALGORITHM = Magician

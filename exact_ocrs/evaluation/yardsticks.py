@@ -7,12 +7,12 @@ from math import prod
 
 from flint import fmpq
 
-from exact_ocrs.algorithms.prices import SampledPrices
 from exact_ocrs.arithmetic.rationals import to_fmpq, to_fraction
 from exact_ocrs.constraints.diagram import HeaviestSets
 from exact_ocrs.constraints.family import MatroidFamily
 from exact_ocrs.constraints.sets import members
 from exact_ocrs.constraints.symmetry import Symmetry
+from exact_ocrs.evaluation.prices import SampledPrices
 from exact_ocrs.limits import Budget
 from exact_ocrs.models.online import OnlineModel
 from exact_ocrs.problems.ex_ante import Distribution

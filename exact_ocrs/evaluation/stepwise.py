@@ -12,9 +12,10 @@ from math import factorial
 
 from flint import fmpq
 
-from exact_ocrs.algorithms.algorithm import Algorithm, Performance, Request
 from exact_ocrs.arithmetic.enclosures import Number
 from exact_ocrs.arithmetic.rationals import to_fmpq, to_fraction
+from exact_ocrs.evaluation.algorithm import Algorithm
+from exact_ocrs.evaluation.performance import Performance, Request
 from exact_ocrs.limits import Budget
 from exact_ocrs.models.model import Ordering, Responder
 from exact_ocrs.problems.problem import Order

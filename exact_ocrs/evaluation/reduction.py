@@ -6,11 +6,12 @@ from decimal import Decimal, localcontext
 from fractions import Fraction
 from math import log
 
-from exact_ocrs.algorithms.algorithm import Algorithm, Request
 from exact_ocrs.arithmetic.constants import Constant
 from exact_ocrs.arithmetic.enclosures import Number, ends
 from exact_ocrs.arithmetic.rationals import abridged, decimal_text, exact_text, over_one_denominator
 from exact_ocrs.errors import InputError
+from exact_ocrs.evaluation.algorithm import Algorithm
+from exact_ocrs.evaluation.performance import Request
 from exact_ocrs.models.model import Ordering
 from exact_ocrs.optimum.mixture import Master, inner
 from exact_ocrs.problems.problem import Problem
@@ -35,7 +36,7 @@ class Reduction:
     """
 
     def __init__(self, problem: Problem, oracle: Oracle, request: Request) -> None:
-        self._problem, self._oracle, self._request = problem, oracle, request
+        self._problem, self._oracle, self._request = problem, oracle, replace(request, closed_forms=False)
         self._live = sorted(problem.live)
         self._master, self._columns = Master(len(self._live)), list[Column]()
         self._value, self._prices = Fraction(0), [Fraction(1)] * len(self._live)

@@ -1,0 +1,92 @@
+"""What every algorithm says about itself. Nothing outside its own file needs to know which one it is."""
+
+import random
+from abc import ABC, abstractmethod
+from fractions import Fraction
+
+from exact_ocrs.arithmetic.rationals import exact_text, read_probability
+from exact_ocrs.evaluation.performance import Performance, Request
+from exact_ocrs.limits import Budget
+from exact_ocrs.models.model import ArrivalModel, Responder
+from exact_ocrs.problems.fields import Document
+from exact_ocrs.problems.problem import Problem
+
+# Figures that only some algorithms have, by their names in `Evaluation`.
+Accounts = dict[str, Fraction | list[Fraction]]
+
+
+class Algorithm(ABC):
+    """The class describes an algorithm, and an object is that algorithm on one problem.
+
+    An algorithm states its rule in a subclass of one of the kinds beside this file, such as `Stepwise`.
+    The kind derives both `perform` and `responder` from that one statement.
+    """
+
+    name: str
+    # One line, for --help.
+    meaning: str
+    # Its name in a certificate, where that is not `name`.
+    certificate_name: str | None = None
+    # What a claim is about unless it says otherwise: "value", the selectability, or "ratio" for a prophet algorithm.
+    default_quantity = "value"
+    # What must be said beside any ratio of it, lest that be misread.
+    caveat = ""
+    takes_alpha = False
+    # Whether the rule is made for the values y, so that the instance must have them.
+    needs_values = False
+    # Whether it looks at an arriving element's value, and not only at whether the element is active.
+    sees_values = False
+    # Whether its figures depend on how x is written as a mixture of feasible sets.
+    uses_decomposition = False
+    # Whether the checker derives its closed form too. Only then may a verdict rest on that form.
+    checker_derives_closed_form = False
+
+    # The constant alpha in use, if there is one.
+    alpha: Fraction | None = None
+
+    def __init__(self, problem: Problem, budget: Budget) -> None:
+        """Raises `InputError` on a problem where the algorithm is not defined."""
+        self.problem = problem
+
+    @classmethod
+    def objection(cls, model: ArrivalModel, alpha: object) -> str | None:
+        """Why the algorithm is not defined under this online model, or with this alpha, if it is not."""
+        return None
+
+    @classmethod
+    def make(cls, problem: Problem, model: ArrivalModel, alpha: object, budget: Budget) -> "Algorithm":
+        """The algorithm on this problem. `alpha` is as the user wrote it, or None."""
+        return cls(problem, budget)
+
+    @abstractmethod
+    def perform(self, request: Request) -> Performance:
+        """What the rule achieves, exactly or in rigorous enclosures."""
+
+    @abstractmethod
+    def responder(self, rng: random.Random) -> Responder:
+        """The rule for one run, with any randomness that it draws at the start."""
+
+    def accounts(self, performance: Performance, request: Request) -> Accounts:
+        """Further figures, such as revenue and utility."""
+        return {}
+
+    def parameters(self) -> Document:
+        """What a certificate needs besides the name. Complete only after `perform`."""
+        return {} if self.alpha is None else {"alpha": exact_text(self.alpha)}
+
+    def certificate_entry(self, certified: Problem) -> Document:
+        """The algorithm in a certificate about `certified`, whose values may not be those that it was made for."""
+        entry: Document = {"name": self.certificate_name or self.name}
+        entry |= self.parameters()
+        if self.needs_values and self.problem is not certified:
+            entry["y"] = [exact_text(value) for value in self.problem.y or []]
+        return entry
+
+
+def read_alpha(alpha: object) -> Fraction:
+    """The user's alpha, or the paper's 1/2.
+
+    >>> read_alpha("0.75"), read_alpha(None)
+    (Fraction(3, 4), Fraction(1, 2))
+    """
+    return Fraction(1, 2) if alpha is None else read_probability(alpha, "alpha")
