@@ -13,7 +13,7 @@ import exact_ocrs
 from exact_ocrs import limits, testing
 from tests.support import ROOT
 
-PAGES = [ROOT / "README.md", ROOT / "DEVELOPERS.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(\w+)(?: file=(\S+))?\n(.*?)^```", re.MULTILINE | re.DOTALL)
 MANUAL = "\n".join(page.read_text() for page in PAGES)
 
