@@ -2,9 +2,12 @@
 
 import csv
 import gc
+import os
+import signal
 import subprocess
 import sys
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 
@@ -14,6 +17,7 @@ import numpy as np
 import pytest
 
 from exact_ocrs import Instance, LimitError, evaluate, export, reduce, report, search, solve, verify
+from exact_ocrs.arithmetic import highs
 from exact_ocrs.arithmetic.highs import quiet_highs
 from exact_ocrs.arithmetic.simplex import LinearProgram
 from exact_ocrs.explore.census_file import open_census
@@ -152,3 +156,85 @@ def test_sages_numbers_are_limits():
         solve("complete:5", max_states=sage.ZZ(2))
     with pytest.raises(LimitError, match="time limit of 1e-09 s"):
         solve("complete:5", time_limit=sage.QQ(1) / 10**9)
+
+
+class Model:
+    """Stands in for HiGHS, and records the thread that ran it."""
+
+    def __init__(self, status=highspy.HighsStatus.kOk, action=lambda: None):
+        self.status = status
+        self.action = action
+        self.thread = None
+
+    def run(self):
+        self.action()
+        self.thread = threading.current_thread()
+        return self.status
+
+
+def thread_of_a_run():
+    model = Model()
+    assert highs.run(model)
+    return model.thread
+
+
+def test_each_caller_keeps_one_thread_for_highs_which_ends_with_it():
+    ours = thread_of_a_run()
+    assert thread_of_a_run() is ours is not threading.current_thread()
+    with ThreadPoolExecutor(1) as pool:
+        theirs = pool.submit(thread_of_a_run).result()
+    theirs.join(30)
+    assert ours.is_alive()
+    assert not theirs.is_alive()
+
+
+def test_an_error_in_highs_reaches_the_caller():
+    with pytest.raises(ZeroDivisionError):
+        highs.run(Model(action=lambda: 1 / 0))
+    assert highs.run(Model())
+
+
+@pytest.mark.skipif(not hasattr(signal, "pthread_kill"), reason="needs POSIX signals")
+def test_an_interrupted_run_comes_to_rest_and_does_not_answer_the_next():
+    interrupted = threading.Event()
+
+    def handler(*_):
+        if not interrupted.is_set():
+            interrupted.set()
+            raise KeyboardInterrupt
+
+    def interrupt_the_caller():
+        while not interrupted.wait(0.05):
+            signal.pthread_kill(threading.main_thread().ident, signal.SIGUSR1)
+        time.sleep(0.05)
+
+    thread_of_a_run()
+    failing = Model(highspy.HighsStatus.kError, interrupt_the_caller)
+    previous = signal.signal(signal.SIGUSR1, handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            highs.run(failing)
+    finally:
+        signal.signal(signal.SIGUSR1, previous)
+    assert failing.thread is not None
+    assert highs.run(Model())
+
+
+ACROSS_A_FORK = """
+import os, signal
+from exact_ocrs import solve
+
+solve("hat:1")
+child = os.fork()
+signal.alarm(60)
+value = solve("hat:1").value
+if child:
+    os.wait()
+print(value)
+"""
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
+def test_highs_runs_on_both_sides_of_a_fork():
+    done = subprocess.run([sys.executable, "-c", ACROSS_A_FORK], cwd=ROOT, capture_output=True, text=True, check=True)
+    assert done.stdout.split() == ["6/7", "6/7"]

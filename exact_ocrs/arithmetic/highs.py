@@ -1,6 +1,14 @@
-"""HiGHS, with every status looked at, and kept apart from any other use of it in the process."""
+"""HiGHS, with every status looked at, and kept apart from any other use of it in the process.
 
+A thread's first run fixes the size of its pool of workers, and HiGHS then refuses every model that asks for
+another size. So our models never run on the caller's thread: they neither meet a pool there nor leave one.
+Starting a thread costs as much as solving a tiny model, so each calling thread keeps one `_Runner`.
+"""
+
+import os
 import threading
+import weakref
+from queue import SimpleQueue
 
 import highspy
 
@@ -11,6 +19,13 @@ _OPTIONS = {
     "dual_feasibility_tolerance": 1e-10,
     "small_matrix_value": 1e-12,
 }
+
+# None asks the thread to end.
+_Models = SimpleQueue[highspy.Highs | None]
+_Outcomes = SimpleQueue[highspy.HighsStatus | BaseException]
+
+# Its attribute `runner` is the calling thread's runner, while that has nothing to do.
+_idle = threading.local()
 
 
 def quiet_highs(**more_options: str | float) -> highspy.Highs:
@@ -28,26 +43,62 @@ def require_accepted(status: highspy.HighsStatus, what: str) -> None:
 
 
 def run(highs: highspy.Highs) -> bool:
-    """Solve, and say whether there is a result to read. On a badly conditioned program there may be none.
-
-    A thread's first run fixes the size of its pool of workers, and HiGHS then refuses every model that asks
-    for another size. So ours run on threads of their own, and neither meet the caller's pool nor leave one.
-    """
-    outcomes: list[highspy.HighsStatus | Exception] = []
-
-    def attempt() -> None:
-        try:
-            outcomes.append(highs.run())
-        except Exception as error:
-            outcomes.append(error)
-
-    thread = threading.Thread(target=attempt)
-    thread.start()
+    """Solve, and say whether there is a result to read. On a badly conditioned program there may be none."""
+    runner = _take_idle_runner() or _Runner()
     try:
-        thread.join()
-    finally:
-        thread.join()  # After an interruption too, the model must be at rest before anyone reads it.
-    (outcome,) = outcomes
-    if isinstance(outcome, Exception):
+        runner.models.put(highs)
+        outcome = runner.outcomes.get()
+    except BaseException:
+        # After an interruption, the model must come to rest, and its outcome must not pass for the next one's.
+        runner.stop()
+        raise
+    _idle.runner = runner
+    if isinstance(outcome, BaseException):
         raise outcome
     return outcome != highspy.HighsStatus.kError
+
+
+class _Runner:
+    """A thread that solves models one at a time. It ends when this object is dropped, as with its caller's thread."""
+
+    def __init__(self) -> None:
+        self.models: _Models = SimpleQueue()
+        self.outcomes: _Outcomes = SimpleQueue()
+        self._ask_to_end = weakref.finalize(self, self.models.put, None)
+        self._ask_to_end.atexit = False  # Woken at exit, the thread would race the unloading of HiGHS.
+        self._thread = threading.Thread(
+            target=_serve, args=(self.models, self.outcomes), name="exact-ocrs HiGHS", daemon=True
+        )
+        self._thread.start()
+
+    def stop(self) -> None:
+        """Wait until the thread has finished its model, if it has one, and has ended."""
+        self.models.put(None)
+        self._thread.join()
+
+
+def _serve(models: _Models, outcomes: _Outcomes) -> None:
+    for highs in iter(models.get, None):
+        outcome: highspy.HighsStatus | BaseException
+        try:
+            outcome = highs.run()
+        except BaseException as error:
+            outcome = error
+        del highs  # A large model must not stay in memory while this thread waits.
+        outcomes.put(outcome)
+
+
+def _take_idle_runner() -> _Runner | None:
+    runner: _Runner | None = vars(_idle).pop("runner", None)
+    return runner
+
+
+def _stop_idle_runner() -> None:
+    runner = _take_idle_runner()
+    if runner is not None:
+        runner.stop()
+
+
+if hasattr(os, "register_at_fork"):
+    # A child would inherit the runner without its thread, and wait for ever.
+    os.register_at_fork(before=_stop_idle_runner)
