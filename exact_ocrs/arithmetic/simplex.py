@@ -1,22 +1,29 @@
-"""Exact linear programming. HiGHS proposes bases, and rational arithmetic accepts or repairs them."""
+"""Exact linear programming. HiGHS proposes bases, and rational arithmetic accepts or repairs them.
+
+A basis gives a solution z and prices p for the rows, with c z = p b. It is returned only once z >= 0 and p A >= c
+hold exactly; for the slack columns the latter says p >= 0. Then every feasible z' has c z' <= p A z' <= p b = c z,
+so z is optimal, however the basis was found.
+
+Usually a proposal from `refinement.py` passes that test. If none does, the exact simplex method goes on from the
+last one: the dual method makes it feasible, and the primal method optimal. Bland's rule keeps both from cycling.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-import highspy
-import numpy as np
 from flint import fmpq
 
 from exact_ocrs.arithmetic.elimination import ZERO, Factors, Vector, dot
-from exact_ocrs.arithmetic.highs import quiet_highs, require_accepted, run
 from exact_ocrs.arithmetic.rationals import to_fmpq, to_fraction
+from exact_ocrs.arithmetic.refinement import Basis, proposed_columns
 from exact_ocrs.limits import Budget
 
 Rational = Fraction | int
+
 _ONE = fmpq(1)
-_REFINEMENTS = 12
-_FAR = fmpq(10**7)
+_MOST_REFINEMENTS = 12
+_ONE_DENOMINATOR_UP_TO = 100
 
 
 @dataclass(frozen=True)
@@ -26,23 +33,6 @@ class Vertex:
     value: Fraction
     variables: dict[int, Fraction]
     prices: list[Fraction]
-
-
-@dataclass
-class _Basis:
-    columns: list[int]
-    factors: Factors
-    values: list[fmpq]
-    prices: list[fmpq]
-    gains: list[fmpq]
-
-    @property
-    def feasible(self) -> bool:
-        return all(value >= 0 for value in self.values)
-
-    @property
-    def optimal(self) -> bool:
-        return self.feasible and all(gain <= 0 for gain in self.gains)
 
 
 class LinearProgram:
@@ -59,129 +49,133 @@ class LinearProgram:
 
     def __init__(self, bounds: Sequence[Rational], budget: Budget | None = None) -> None:
         self._bounds = [to_fmpq(bound) for bound in bounds]
-        self._rows = len(bounds)
+        self._row_count = len(bounds)
         self._budget = budget or Budget()
         # The first columns are the slacks, which make a feasible basis because b >= 0.
-        self._columns: list[Vector] = [{i: _ONE} for i in range(self._rows)]
-        self._costs = [ZERO] * self._rows
-        self._last: _Basis | None = None
+        self._slacks = list(range(self._row_count))
+        self._columns: list[Vector] = [{i: _ONE} for i in self._slacks]
+        self._costs = [ZERO] * self._row_count
+        self._last: Basis | None = None
 
     def add_column(self, cost: Rational, entries: Mapping[int, Rational]) -> int:
+        """Add a variable with its entry of c, and its entries of A by row. Returns its number, from 0."""
+        number = len(self._columns) - self._row_count
         self._columns.append({i: to_fmpq(entry) for i, entry in entries.items() if entry})
         self._costs.append(to_fmpq(cost))
-        return len(self._columns) - self._rows - 1
+        return number
 
     def solve(self) -> Vertex:
-        if self._last is None:
-            basis = self._evaluate(list(range(self._rows)))
-        else:
-            basis = self._last
-            basis.gains = self._gains(basis.prices)
-        for _ in range(_REFINEMENTS):
-            if basis.optimal or (proposal := self._refine(basis)) is None:
+        """An optimum over the columns added so far."""
+        basis = self._starting_basis()
+        for _ in range(_MOST_REFINEMENTS):
+            if basis.optimal:
+                break
+            proposal = self._refine(basis)
+            if proposal is None:
                 break
             basis = proposal
         if not basis.feasible:
             basis = self._restore_feasibility(basis)
-        self._last = basis = self._pivot_to_optimum(basis)
-        chosen = {j: value for j, value in zip(basis.columns, basis.values) if value and j >= self._rows}
-        return Vertex(
-            to_fraction(dot(chosen, self._costs)),
-            {j - self._rows: to_fraction(chosen[j]) for j in sorted(chosen)},
-            [to_fraction(price) for price in basis.prices],
-        )
+        self._last = self._pivot_to_optimum(basis)
+        return self._vertex(self._last)
+
+    def _starting_basis(self) -> Basis:
+        if self._last is None:
+            return self._evaluate(self._slacks)
+        self._last.gains = self._gains(self._last.prices)  # There may be new columns.
+        return self._last
+
+    def _vertex(self, basis: Basis) -> Vertex:
+        nonzero = {}
+        for j, value in zip(basis.columns, basis.values):
+            if value and j >= self._row_count:
+                nonzero[j] = value
+        objective = to_fraction(dot(nonzero, self._costs))
+        variables = {j - self._row_count: to_fraction(nonzero[j]) for j in sorted(nonzero)}
+        prices = [to_fraction(price) for price in basis.prices]
+        return Vertex(objective, variables, prices)
+
+    def _evaluate(self, columns: list[int]) -> Basis:
+        """Raises `ZeroDivisionError` if the columns are dependent."""
+        self._budget.tick()
+        factors = Factors([self._columns[j] for j in columns])
+        prices = factors.solve_transposed([self._costs[j] for j in columns])
+        values = factors.solve(self._bounds)
+        return Basis(columns, factors, values, prices, self._gains(prices))
 
     def _gains(self, prices: list[fmpq]) -> list[fmpq]:
         # Over one denominator, the long prices are multiplied without long gcds.
         scale = _ONE
-        for price in prices if self._rows <= 100 else ():
-            scale *= (price * scale).q
+        if self._row_count <= _ONE_DENOMINATOR_UP_TO:
+            for price in prices:
+                scale *= (price * scale).q
         scaled = [price * scale for price in prices]
         return [cost - dot(column, scaled) / scale for cost, column in zip(self._costs, self._columns)]
 
-    def _evaluate(self, columns: list[int]) -> _Basis:
-        self._budget.tick()
-        factors = Factors([self._columns[j] for j in columns])
-        prices = factors.solve_transposed([self._costs[j] for j in columns])
-        return _Basis(columns, factors, factors.solve(self._bounds), prices, self._gains(prices))
-
-    def _refine(self, basis: _Basis) -> _Basis | None:
-        """Let HiGHS solve the program moved to this basis and magnified until its faults are of size one.
-
-        This is the iterative refinement of Gleixner, Steffy and Wolter. It only proposes a basis.
-        """
-        fresh = self._last is None and basis.columns == list(range(self._rows))
-        shortfall, excess = -min(basis.values, default=ZERO), max(basis.gains)
-        lower = np.zeros(len(self._columns))
-        primal_zoom = 1 / shortfall if shortfall > 0 else _ONE
-        lower[basis.columns] = [-_clipped(value * primal_zoom) for value in basis.values]
-        dual_zoom = 1 / excess if excess > 0 else _ONE
-        costs = np.array([-_clipped(gain * dual_zoom) for gain in basis.gains])
-        entries = [_clipped(entry) for column in self._columns for entry in column.values()]
-        rows = [i for column in self._columns for i in column]
-        starts = np.cumsum([0, *map(len, self._columns)])[:-1]
-        highs = quiet_highs(time_limit=self._budget.seconds_left(), simplex_iteration_limit=1000 + 50 * len(costs))
-        zeros = np.zeros(self._rows)
-        empty = np.zeros(0, np.int32)
-        require_accepted(highs.addRows(self._rows, zeros, zeros, 0, empty, empty, np.zeros(0)), "the rows")
-        status = highs.addCols(
-            len(costs), costs, lower, np.full(len(costs), np.inf), len(rows),
-            starts.astype(np.int32), np.array(rows, np.int32), np.array(entries),
-        )  # fmt: skip
-        require_accepted(status, "the columns")
-        basic, resting = highspy.HighsBasisStatus.kBasic, highspy.HighsBasisStatus.kLower
-        if not fresh:
-            start, members = highspy.HighsBasis(), set(basis.columns)
-            start.col_status = [basic if j in members else resting for j in range(len(costs))]
-            start.row_status = [resting] * self._rows
-            require_accepted(highs.setBasis(start), "the starting basis")
-        if not run(highs):
-            return None
-        found = highs.getBasis()
-        if not found.valid:
-            return None
-        # A row that HiGHS calls basic stands for its slack.
-        chosen = {j for kind in (found.col_status, found.row_status) for j, s in enumerate(kind) if s == basic}
-        if len(chosen) != self._rows or chosen == set(basis.columns):
+    def _refine(self, basis: Basis) -> Basis | None:
+        """The basis that HiGHS proposes next, if it proposes one and that is a basis."""
+        is_first_try = self._last is None and basis.columns == self._slacks
+        seconds = self._budget.seconds_left()
+        columns = proposed_columns(self._columns, basis, seconds, from_basis=not is_first_try)
+        if columns is None:
             return None
         try:
-            return self._evaluate(sorted(chosen))
+            return self._evaluate(columns)
         except ZeroDivisionError:
             return None
 
-    def _restore_feasibility(self, basis: _Basis) -> _Basis:
-        """The dual simplex method under Bland's rule, with costs lowered until the basis is dual feasible."""
-        costs = self._costs
-        self._costs = [cost - max(gain, ZERO) for cost, gain in zip(costs, basis.gains)]
+    def _restore_feasibility(self, basis: Basis) -> Basis:
+        """The dual simplex method. It needs a start at which no column gains, so those costs are lowered meanwhile."""
+        true_costs = self._costs
+        self._costs = [cost - max(gain, ZERO) for cost, gain in zip(true_costs, basis.gains)]
         try:
             basis = self._evaluate(basis.columns)
             while not basis.feasible:
-                _, leaving = min((j, k) for k, j in enumerate(basis.columns) if basis.values[k] < 0)
-                row = basis.factors.solve_transposed([fmpq(int(k == leaving)) for k in range(self._rows)])
-                slopes = (dot(column, row) for column in self._columns)
-                _, entering = min((basis.gains[j] / slope, j) for j, slope in enumerate(slopes) if slope < 0)
-                basis = self._exchange(basis, leaving, entering)
+                basis = self._dual_pivot(basis)
         finally:
-            self._costs = costs
+            self._costs = true_costs
         return self._evaluate(basis.columns)
 
-    def _pivot_to_optimum(self, basis: _Basis) -> _Basis:
+    def _dual_pivot(self, basis: Basis) -> Basis:
+        """By Bland's rule: the first negative variable leaves, for the first column after which still none gains."""
+        negative = [k for k, value in enumerate(basis.values) if value < 0]
+        leaving = min(negative, key=lambda k: basis.columns[k])
+        row_of_inverse = basis.factors.solve_transposed(self._dense({leaving: _ONE}))
+        candidates = []
+        for j, column in enumerate(self._columns):
+            slope = dot(column, row_of_inverse)
+            if slope < 0:
+                candidates.append((basis.gains[j] / slope, j))
+        _, entering = min(candidates)
+        return self._exchange(basis, leaving, entering)
+
+    def _pivot_to_optimum(self, basis: Basis) -> Basis:
         """The primal simplex method. Bland's rule takes over after a step of length zero, so it ends."""
         stalled = False
-        while improving := [j for j, gain in enumerate(basis.gains) if gain > 0]:
+        while True:
+            improving = [j for j, gain in enumerate(basis.gains) if gain > 0]
+            if not improving:
+                return basis
             entering = improving[0] if stalled else max(improving, key=basis.gains.__getitem__)
-            slopes = basis.factors.solve([self._columns[entering].get(i, ZERO) for i in range(self._rows)])
-            step, _, leaving = min(
-                (basis.values[k] / slope, basis.columns[k], k) for k, slope in enumerate(slopes) if slope > 0
-            )
-            stalled, basis = not step, self._exchange(basis, leaving, entering)
-        return basis
+            step, leaving = self._longest_step(basis, entering)
+            stalled = step == 0
+            basis = self._exchange(basis, leaving, entering)
 
-    def _exchange(self, basis: _Basis, position: int, entering: int) -> _Basis:
-        return self._evaluate([*basis.columns[:position], entering, *basis.columns[position + 1 :]])
+    def _longest_step(self, basis: Basis, entering: int) -> tuple[fmpq, int]:
+        """How far the entering variable can rise, and the position of the first basic one that then reaches zero."""
+        slopes = basis.factors.solve(self._dense(self._columns[entering]))
+        candidates = []
+        for position, slope in enumerate(slopes):
+            if slope > 0:
+                step = basis.values[position] / slope
+                candidates.append((step, basis.columns[position], position))
+        step, _, position = min(candidates)
+        return step, position
 
+    def _exchange(self, basis: Basis, position: int, entering: int) -> Basis:
+        columns = list(basis.columns)
+        columns[position] = entering
+        return self._evaluate(columns)
 
-def _clipped(number: fmpq) -> float:
-    """The nearest float within `_FAR` of zero. Before python-flint 0.9, `float` does not take an `fmpq`."""
-    near = max(-_FAR, min(number, _FAR))
-    return int(near.p) / int(near.q)
+    def _dense(self, vector: Vector) -> list[fmpq]:
+        return [vector.get(i, ZERO) for i in range(self._row_count)]

@@ -2,7 +2,7 @@
 
 import re
 
-from exact_ocrs.arithmetic.rationals import plain_spelling
+from exact_ocrs.arithmetic.numerals import plain_spelling
 from exact_ocrs.errors import InputError
 from exact_ocrs.limits import MAX_ELEMENTS, MAX_LISTED_SETS, MAX_NESTING
 from exact_ocrs.problems.fields import TooLarge
