@@ -116,7 +116,7 @@ def test_either_answer_on_membership_comes_with_evidence(constraint, data):
 
 def test_membership_falls_back_to_the_lp_and_needs_no_list_of_subsets(monkeypatch):
     assert len(Instance("complete:25").decomposition) <= 301
-    monkeypatch.setattr(polytope, "_by_exchanges", lambda *arguments: None)
+    monkeypatch.setattr(polytope, "partitioned", lambda *arguments: None)
     assert assert_evidence(Matroid("vamos"), Instance("vamos").x)
     assert Matroid("fano").membership("4/9").bound == 3
 

@@ -19,18 +19,24 @@ class Intersection(Family):
         return all(part.feasible(chosen) for part in self.parts)
 
     def sweep(self, order: Sequence[int]) -> Sweep:
+        """The key is that of every part."""
         sweeps = [part.sweep(order) for part in self.parts]
 
         def branch(keys: Keys, step: int) -> tuple[Keys, Keys | None]:
-            skipped, taken = zip(*(sweep.branch(key, step) for sweep, key in zip(sweeps, keys)))
-            return skipped, None if None in taken else taken
+            branches = [sweep.branch(key, step) for sweep, key in zip(sweeps, keys)]
+            skipped, taken = zip(*branches)
+            if None in taken:
+                return skipped, None
+            return skipped, taken
 
-        return Sweep(tuple(sweep.start for sweep in sweeps), branch)
+        start = tuple(sweep.start for sweep in sweeps)
+        return Sweep(start, branch)
 
     def incidence(self) -> Incidence | None:
         described: Incidence = []
         for number, part in enumerate(self.parts):
-            if (own := part.incidence()) is None:
+            own = part.incidence()
+            if own is None:
                 return None
             described += [((number, colour), chosen) for colour, chosen in own]
         return described
@@ -42,10 +48,12 @@ class Minor(MatroidFamily):
     def __init__(self, matroid: MatroidFamily, deleted: int, contracted: int) -> None:
         self.kept = members(matroid.ground & ~deleted & ~contracted)
         super().__init__(len(self.kept))
-        self._matroid, self._basis = matroid, matroid.extend(0, members(contracted))
+        self._matroid = matroid
+        self._basis_of_contracted = matroid.extend(0, members(contracted))
 
     def feasible(self, chosen: int) -> bool:
-        return self._matroid.feasible(self._basis | mask_of(self.kept[i] for i in members(chosen)))
+        in_old_numbers = mask_of(self.kept[i] for i in members(chosen))
+        return self._matroid.feasible(self._basis_of_contracted | in_old_numbers)
 
 
 class Dual(MatroidFamily):
@@ -53,7 +61,8 @@ class Dual(MatroidFamily):
 
     def __init__(self, matroid: MatroidFamily) -> None:
         super().__init__(matroid.size)
-        self._matroid, self._full_rank = matroid, matroid.rank(matroid.ground)
+        self._matroid = matroid
+        self._full_rank = matroid.rank(matroid.ground)
 
     def feasible(self, chosen: int) -> bool:
         return self._matroid.rank(self.ground & ~chosen) == self._full_rank
@@ -64,8 +73,10 @@ class DirectSum(MatroidFamily):
 
     def __init__(self, first: MatroidFamily, second: MatroidFamily) -> None:
         super().__init__(first.size + second.size)
-        self._first, self._second = first, second
+        self._first = first
+        self._second = second
 
     def feasible(self, chosen: int) -> bool:
-        first, second = self._first, self._second
-        return first.feasible(chosen & first.ground) and second.feasible(chosen >> first.size)
+        in_first = chosen & self._first.ground
+        in_second = chosen >> self._first.size
+        return self._first.feasible(in_first) and self._second.feasible(in_second)

@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cache
 from typing import Any
 
-from exact_ocrs.constraints.sets import members
+from exact_ocrs.constraints.sets import mask_of, members
 
 # Coloured sets such that a permutation which preserves them preserves the family.
 Incidence = list[tuple[Hashable, int]]
@@ -33,12 +33,17 @@ class Family(ABC):
         self.ground = (1 << size) - 1
 
     @abstractmethod
-    def feasible(self, chosen: int) -> bool: ...
+    def feasible(self, chosen: int) -> bool:
+        """Whether the set is in the family."""
 
     def sweep(self, order: Sequence[int]) -> Sweep:
+        """A pass over the elements in this order. By default, the key is the selected set itself."""
+
         def branch(chosen: int, step: int) -> tuple[int, int | None]:
             grown = chosen | 1 << order[step]
-            return chosen, grown if self.feasible(grown) else None
+            if self.feasible(grown):
+                return chosen, grown
+            return chosen, None
 
         return Sweep(0, branch)
 
@@ -47,21 +52,27 @@ class Family(ABC):
         return None
 
     def feasible_sets(self) -> Iterator[int]:
+        """Every feasible set, once."""
         stack = [0]
         while stack:
             chosen = stack.pop()
             yield chosen
-            grown = (chosen | 1 << i for i in range(self.size - 1, chosen.bit_length() - 1, -1))
-            stack.extend(filter(self.feasible, grown))
+            # A set grows only by elements after its last, so it is reached in one way.
+            for i in reversed(range(chosen.bit_length(), self.size)):
+                grown = chosen | 1 << i
+                if self.feasible(grown):
+                    stack.append(grown)
 
     def maximal_sets(self) -> Iterator[int]:
+        """The feasible sets to which nothing can be added."""
         for chosen in self.feasible_sets():
-            if not any(self.feasible(chosen | 1 << i) for i in members(self.ground & ~chosen)):
+            outside = members(self.ground & ~chosen)
+            if not any(self.feasible(chosen | 1 << i) for i in outside):
                 yield chosen
 
 
 class MatroidFamily(Family):
-    """A matroid. A new kind supplies `feasible` or `rank`, and inherits the rest."""
+    """A matroid. A new kind supplies `feasible` and inherits the rest, which it may replace for speed."""
 
     def extend(self, independent: int, candidates: Iterable[int]) -> int:
         """Add each candidate in turn that keeps the set independent."""
@@ -71,12 +82,17 @@ class MatroidFamily(Family):
         return independent
 
     def rank(self, chosen: int) -> int:
+        """The size of a largest independent subset."""
         return self.extend(0, members(chosen)).bit_count()
 
     def span(self, chosen: int) -> int:
         """The set, and every element that does not raise its rank."""
         basis = self.extend(0, members(chosen))
-        return chosen | sum(1 << i for i in members(self.ground & ~chosen) if not self.feasible(basis | 1 << i))
+        spanned = chosen
+        for i in members(self.ground & ~chosen):
+            if not self.feasible(basis | 1 << i):
+                spanned |= 1 << i
+        return spanned
 
     def greedy(self, weights: Sequence[Fraction | int], contracted: int = 0) -> int:
         """A heaviest independent set of the matroid with `contracted` contracted, without zero weights.
@@ -85,7 +101,8 @@ class MatroidFamily(Family):
         """
         basis = self.extend(0, members(contracted))
         useful = [i for i in members(self.ground & ~contracted) if weights[i] > 0]
-        return self.extend(basis, sorted(useful, key=lambda i: -weights[i])) & ~basis
+        heaviest_first = sorted(useful, key=lambda i: -weights[i])
+        return self.extend(basis, heaviest_first) & ~basis
 
     def circuits_with(self, independent: int) -> Callable[[int], int]:
         """For an outside element, the members that it can replace, with itself; 0 if it can just be added."""
@@ -94,7 +111,7 @@ class MatroidFamily(Family):
             grown = independent | 1 << i
             if self.feasible(grown):
                 return 0
-            return sum(1 << j for j in members(grown) if self.feasible(grown ^ 1 << j))
+            return mask_of(j for j in members(grown) if self.feasible(grown ^ 1 << j))
 
         return circuit
 
@@ -106,6 +123,9 @@ class MatroidFamily(Family):
             return self.span(flat | 1 << i)
 
         def branch(flat: int, step: int) -> tuple[int, int | None]:
-            return flat, None if flat >> order[step] & 1 else grow(flat, order[step])
+            i = order[step]
+            if flat >> i & 1:
+                return flat, None
+            return flat, grow(flat, i)
 
         return Sweep(self.span(0), branch)

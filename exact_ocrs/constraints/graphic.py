@@ -1,4 +1,8 @@
-"""The forests of a multigraph."""
+"""The forests of a multigraph.
+
+The trees of a forest are held as a string with one letter for each vertex, and equal letters mark one tree.
+Joining two trees is then one call of `str.replace`, and the string can serve as a key.
+"""
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 
@@ -7,29 +11,39 @@ from exact_ocrs.constraints.sets import mask_of, members
 
 Edge = tuple[int, int]
 
+_UNREACHED = -1
+
 
 class Graphic(MatroidFamily):
     """A set of edges is independent if it holds no cycle. Loops and parallel edges are allowed."""
 
     def __init__(self, edges: Sequence[Sequence[Hashable]]) -> None:
         super().__init__(len(edges))
-        number: dict[Hashable, int] = {}
-        self.edges: list[Edge] = [
-            (number.setdefault(u, len(number)), number.setdefault(v, len(number))) for u, v in edges
-        ]
-        self.vertices = len(number)
-        self._apart = "".join(map(chr, range(self.vertices)))
+        numbers: dict[Hashable, int] = {}
+        self.edges: list[Edge] = []
+        for first_end, second_end in edges:
+            u = numbers.setdefault(first_end, len(numbers))
+            v = numbers.setdefault(second_end, len(numbers))
+            self.edges.append((u, v))
+        self.vertices = len(numbers)
+        self._all_apart = _single_trees(self.vertices)
+
+    def feasible(self, chosen: int) -> bool:
+        return self.extend(0, members(chosen)) == chosen
 
     def extend(self, independent: int, candidates: Iterable[int]) -> int:
-        return self._grown(independent, candidates)[0]
+        forest, _ = self._grown(independent, candidates)
+        return forest
 
     def span(self, chosen: int) -> int:
-        trees = self._grown(0, members(chosen))[1]
-        return mask_of([i for i, (u, v) in enumerate(self.edges) if trees[u] == trees[v]])
+        _, trees = self._grown(0, members(chosen))
+        spanned = [i for i, (u, v) in enumerate(self.edges) if trees[u] == trees[v]]
+        return mask_of(spanned)
 
     def _grown(self, forest: int, candidates: Iterable[int]) -> tuple[int, str]:
-        """The forest with every candidate that fits, and a letter for each vertex that names its tree."""
-        trees, edges = self._apart, self.edges
+        """The forest with every candidate that fits, and its trees."""
+        trees = self._all_apart
+        edges = self.edges
         for i in (*members(forest), *candidates):
             u, v = edges[i]
             if trees[u] != trees[v]:
@@ -37,40 +51,58 @@ class Graphic(MatroidFamily):
                 forest |= 1 << i
         return forest, trees
 
-    def feasible(self, chosen: int) -> bool:
-        return self.extend(0, members(chosen)) == chosen
-
     def circuits_with(self, independent: int) -> Callable[[int], int]:
-        root, path = forest_paths(self.vertices, ((i, *self.edges[i]) for i in members(independent)))
+        forest = [(i, *self.edges[i]) for i in members(independent)]
+        root, path = forest_paths(self.vertices, forest)
 
         def circuit(i: int) -> int:
             u, v = self.edges[i]
-            return path[u] ^ path[v] | 1 << i if root[u] == root[v] else 0
+            if root[u] != root[v]:
+                return 0
+            between_the_ends = path[u] ^ path[v]
+            return between_the_ends | 1 << i
 
         return circuit
 
     def sweep(self, order: Sequence[int]) -> Sweep:
-        """The key partitions the vertices still in use: each holds the last-needed vertex of its tree.
+        """The key is the trees, on the vertices that later edges still need.
 
-        Vertices are numbered from the last needed to the first, so those done with drop off the end.
+        Vertices are numbered from the last needed to the first, so those done with drop off the end. A tree has
+        the letter of its least vertex, which drops off last, so equal partitions have equal keys.
         """
-        number: dict[int, int] = {}
+        numbers: dict[int, int] = {}
         steps = []
         for i in reversed(order):
-            needed_later = len(number)
-            steps.append((*(number.setdefault(v, len(number)) for v in self.edges[i]), needed_later))
+            needed_later = len(numbers)
+            first_end, second_end = self.edges[i]
+            u = numbers.setdefault(first_end, len(numbers))
+            v = numbers.setdefault(second_end, len(numbers))
+            steps.append((u, v, needed_later))
         steps.reverse()
 
         def branch(trees: str, step: int) -> tuple[str, str | None]:
-            u, v, kept = steps[step]
-            a, b, rest = trees[u], trees[v], trees[:kept]
-            return rest, None if a == b else rest.replace(b, a) if a < b else rest.replace(a, b)
+            u, v, needed_later = steps[step]
+            tree_of_u = trees[u]
+            tree_of_v = trees[v]
+            skipped = trees[:needed_later]
+            if tree_of_u == tree_of_v:
+                return skipped, None
+            if tree_of_u < tree_of_v:
+                return skipped, skipped.replace(tree_of_v, tree_of_u)
+            return skipped, skipped.replace(tree_of_u, tree_of_v)
 
-        return Sweep("".join(map(chr, range(len(number)))), branch)
+        return Sweep(_single_trees(len(numbers)), branch)
 
     def incidence(self) -> Incidence:
-        stars = [mask_of(i for i, edge in enumerate(self.edges) if v in edge) for v in range(self.vertices)]
+        stars = [0] * self.vertices
+        for i, edge in enumerate(self.edges):
+            for vertex in edge:
+                stars[vertex] |= 1 << i
         return [("vertex", star) for star in stars]
+
+
+def _single_trees(vertices: int) -> str:
+    return "".join(map(chr, range(vertices)))
 
 
 def forest_paths(vertices: int, edges: Iterable[tuple[int, int, int]]) -> tuple[list[int], list[int]]:
@@ -79,13 +111,17 @@ def forest_paths(vertices: int, edges: Iterable[tuple[int, int, int]]) -> tuple[
     for i, u, v in edges:
         neighbours[u].append((v, 1 << i))
         neighbours[v].append((u, 1 << i))
-    root, path = [-1] * vertices, [0] * vertices
+    root = [_UNREACHED] * vertices
+    path = [0] * vertices
     for start in range(vertices):
-        if root[start] < 0:
-            root[start], reached = start, [start]
-            for u in reached:
-                for v, edge in neighbours[u]:
-                    if root[v] < 0:
-                        root[v], path[v] = start, path[u] | edge
-                        reached.append(v)
+        if root[start] != _UNREACHED:
+            continue
+        root[start] = start
+        reached = [start]
+        for u in reached:  # The list grows as it is read.
+            for v, edge in neighbours[u]:
+                if root[v] == _UNREACHED:
+                    root[v] = start
+                    path[v] = path[u] | edge
+                    reached.append(v)
     return root, path

@@ -12,7 +12,10 @@ class _SetIndex:
 
     def __init__(self, size: int, sets: Sequence[int]) -> None:
         self.all = (1 << len(sets)) - 1
-        self.holding = [mask_of(k for k, listed in enumerate(sets) if listed >> i & 1) for i in range(size)]
+        self.holding = [0] * size
+        for k, listed in enumerate(sets):
+            for i in members(listed):
+                self.holding[i] |= 1 << k
 
     def any_contains(self, chosen: int) -> bool:
         candidates = self.all
@@ -44,7 +47,8 @@ class Maximal(Family):
         def branch(rests: frozenset[int], step: int) -> tuple[frozenset[int], frozenset[int] | None]:
             bit = 1 << order[step]
             taken = frozenset(rest ^ bit for rest in rests if rest & bit)
-            return frozenset(rest & ~bit for rest in rests), taken or None
+            skipped = frozenset(rest & ~bit for rest in rests)
+            return skipped, taken or None
 
         return Sweep(frozenset(self.sets), branch)
 
@@ -64,9 +68,12 @@ class Bases(Maximal, MatroidFamily):
         for first in self.sets:
             for i in members(first):
                 rest = first ^ 1 << i
-                completions = mask_of(j for j in members(self.ground & ~rest) if rest | 1 << j in listed)
+                # The elements that make the rest a basis, i among them. Every basis must hold one.
+                outside = members(self.ground & ~rest)
+                completions = mask_of(j for j in outside if (rest | 1 << j) in listed)
                 if self._index.any_avoids(completions):
-                    return first, next(second for second in self.sets if not second & completions), i
+                    second = next(basis for basis in self.sets if not basis & completions)
+                    return first, second, i
         return None
 
 
@@ -79,17 +86,20 @@ class Circuits(MatroidFamily):
         self._index = _SetIndex(size, self.sets)
 
     def feasible(self, chosen: int) -> bool:
-        return not self._index.any_avoids(self.ground & ~chosen)
+        holds_a_circuit = self._index.any_avoids(self.ground & ~chosen)
+        return not holds_a_circuit
 
     def elimination_failure(self) -> tuple[int, int, int] | None:
         """Two circuits and a common element without which their union holds no circuit."""
         cleared = set()
         for first, second in combinations(self.sets, 2):
             for i in members(first & second):
-                if (rest := (first | second) ^ 1 << i) not in cleared:
-                    if self.feasible(rest):
-                        return first, second, i
-                    cleared.add(rest)
+                rest = (first | second) ^ 1 << i
+                if rest in cleared:
+                    continue
+                if self.feasible(rest):
+                    return first, second, i
+                cleared.add(rest)
         return None
 
     def incidence(self) -> Incidence:

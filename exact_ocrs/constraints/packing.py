@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import accumulate
 
 from exact_ocrs.arithmetic.rationals import over_one_denominator
 from exact_ocrs.constraints.family import Family, Incidence, MatroidFamily, Sweep
@@ -19,9 +18,11 @@ class Inequality:
 
     @classmethod
     def count(cls, chosen: int, bound: int) -> "Inequality":
+        """At most `bound` elements of the set."""
         return cls(dict.fromkeys(members(chosen), Fraction(1)), Fraction(bound))
 
     def left_side(self, x: Sequence[Fraction]) -> Fraction:
+        """The sum at this x."""
         return sum((size * x[i] for i, size in self.coefficients.items()), Fraction(0))
 
 
@@ -31,10 +32,12 @@ class Packing(Family):
     def __init__(self, size: int, inequalities: list[Inequality]) -> None:
         super().__init__(size)
         self.inequalities = inequalities
+        # Each inequality is a resource, scaled to whole numbers. `_uses[i]` is how much element i takes of each.
         self._capacities: list[int] = []
         self._uses: list[dict[int, int]] = [{} for _ in range(size)]
         for resource, inequality in enumerate(inequalities):
-            (capacity, *sizes), _ = over_one_denominator([inequality.bound, *inequality.coefficients.values()])
+            scaled, _ = over_one_denominator([inequality.bound, *inequality.coefficients.values()])
+            capacity, *sizes = scaled
             self._capacities.append(capacity)
             for i, amount in zip(inequality.coefficients, sizes):
                 self._uses[i][resource] = amount
@@ -51,28 +54,36 @@ class Packing(Family):
         demand = [0] * len(self._capacities)
         needs = []
         for i in reversed(order):
-            needs.append([(resource, amount, demand[resource]) for resource, amount in self._uses[i].items()])
+            own_needs = []
             for resource, amount in self._uses[i].items():
+                own_needs.append((resource, amount, demand[resource]))
                 demand[resource] += amount
+            needs.append(own_needs)
         needs.reverse()
 
         def branch(room: tuple[int, ...], step: int) -> tuple[tuple[int, ...], tuple[int, ...] | None]:
-            skipped, taken = list(room), list(room)
-            for resource, amount, later in needs[step]:
-                skipped[resource] = min(room[resource], later)
-                taken[resource] = min(room[resource] - amount, later)
-            return tuple(skipped), tuple(taken) if min(taken, default=0) >= 0 else None
+            skipped = list(room)
+            taken = list(room)
+            for resource, amount, later_demand in needs[step]:
+                skipped[resource] = min(room[resource], later_demand)
+                taken[resource] = min(room[resource] - amount, later_demand)
+            if min(taken, default=0) < 0:
+                return tuple(skipped), None
+            return tuple(skipped), tuple(taken)
 
-        return Sweep(tuple(map(min, self._capacities, demand)), branch)
+        start = tuple(map(min, self._capacities, demand))
+        return Sweep(start, branch)
 
     def incidence(self) -> Incidence:
         described: Incidence = []
         for resource, inequality in enumerate(self.inequalities):
             sizes = set(inequality.coefficients.values())
+            # A resource with several sizes takes several sets, which its number keeps together.
+            tag = resource if len(sizes) > 1 else -1
             for size in sorted(sizes):
                 users = mask_of(i for i, amount in inequality.coefficients.items() if amount == size)
-                # A resource with several sizes takes several sets, which must stay together.
-                described.append(((size, inequality.bound, resource if len(sizes) > 1 else -1), users))
+                colour = (size, inequality.bound, tag)
+                described.append((colour, users))
         return described
 
 
@@ -80,31 +91,13 @@ class Laminar(Packing, MatroidFamily):
     """At most `capacities[k]` elements from `sets[k]`, where any two sets are disjoint or nested."""
 
     def __init__(self, size: int, sets: Sequence[int], capacities: Sequence[int]) -> None:
-        super().__init__(size, [Inequality.count(*pair) for pair in zip(sets, capacities)])
-        self._sets = list(zip(sets, capacities))
+        self.sets = list(sets)
+        self._limits = list(zip(sets, capacities))
+        inequalities = [Inequality.count(part, capacity) for part, capacity in self._limits]
+        super().__init__(size, inequalities)
 
     def feasible(self, chosen: int) -> bool:
-        return all((chosen & part).bit_count() <= capacity for part, capacity in self._sets)
-
-    def systematic_sample(self, x: Sequence[Fraction]) -> list[tuple[Fraction, int]]:
-        """Independent sets with marginals x, for an x that satisfies the inequalities.
-
-        Lay the x_i end to end with every set contiguous, and take the elements under u, u + 1, ...
-        """
-        outermost_first = sorted((part for part, _ in self._sets), key=lambda part: -part.bit_count())
-        line = sorted(range(self.size), key=lambda i: [k for k, s in enumerate(outermost_first) if s >> i & 1])
-        lengths, unit = over_one_denominator(x[i] for i in line)
-        ends = [0, *accumulate(lengths)]
-        chosen, flips = 0, {0: 0, unit: 0}
-        for i, start, end in zip(line, ends, ends[1:]):
-            chosen |= (end // unit - start // unit) << i
-            for cut in (start % unit, end % unit):
-                flips[cut] = flips.get(cut, 0) ^ 1 << i
-        cuts, sample = sorted(flips), []
-        for cut, following in zip(cuts, cuts[1:]):
-            chosen ^= flips[cut]
-            sample.append((Fraction(following - cut, unit), chosen))
-        return sample
+        return all((chosen & part).bit_count() <= capacity for part, capacity in self._limits)
 
 
 class Matching(Packing):
@@ -115,4 +108,5 @@ class Matching(Packing):
         for i, edge in enumerate(edges):
             for vertex in edge:
                 stars[vertex] = stars.get(vertex, 0) | 1 << i
-        super().__init__(len(edges), [Inequality.count(star, 1) for star in stars.values()])
+        inequalities = [Inequality.count(star, 1) for star in stars.values()]
+        super().__init__(len(edges), inequalities)

@@ -4,7 +4,7 @@ import random
 from collections import Counter
 from fractions import Fraction
 
-from flint import fmpq, fmpq_mat
+from flint import fmpq_mat
 
 from exact_ocrs.arithmetic.rationals import to_fraction
 from exact_ocrs.constraints.family import Family
@@ -22,15 +22,12 @@ def average_point(family: Family, budget: Budget) -> list[Fraction]:
         budget.hold(family.vertices**2)
         return _effective_resistances(family)
     if isinstance(family, Laminar) and _is_partition(family):
-        x = [Fraction(1)] * family.size
-        for part in family.inequalities:
-            for i in part.coefficients:
-                x[i] = min(Fraction(1), part.bound / len(part.coefficients))
-        return x
+        return _average_of_partition(family)
     return marginals(family.size, average_of_bases(family, budget))
 
 
 def average_of_bases(family: Family, budget: Budget) -> Decomposition:
+    """Every maximal set, with equal shares."""
     bases = []
     for basis in family.maximal_sets():
         bases.append(basis)
@@ -47,27 +44,47 @@ def generic_point(family: Family, seed: int) -> Decomposition:
 
 def random_maximal_set(family: Family, rng: random.Random, chosen: int = 0) -> int:
     """What greedy adds to `chosen` in a random order."""
-    for i in sorted(range(family.size), key=lambda _: rng.random()):
+    order = sorted(range(family.size), key=lambda _: rng.random())
+    for i in order:
         if family.feasible(chosen | 1 << i):
             chosen |= 1 << i
     return chosen
 
 
 def _is_partition(family: Laminar) -> bool:
-    covered = [i for part in family.inequalities for i in part.coefficients]
-    return len(covered) == len(set(covered))
+    covered = 0
+    for part in family.sets:
+        if covered & part:
+            return False
+        covered |= part
+    return True
+
+
+def _average_of_partition(family: Laminar) -> list[Fraction]:
+    """The members of a part share its capacity equally, and an element in no part is in every basis."""
+    x = [Fraction(1)] * family.size
+    for part in family.inequalities:
+        for i in part.coefficients:
+            x[i] = min(Fraction(1), part.bound / len(part.coefficients))
+    return x
 
 
 def _effective_resistances(graph: Graphic) -> list[Fraction]:
     """By Kirchhoff's theorem, an edge's share of the spanning forests is its effective resistance."""
     laplacian = fmpq_mat(graph.vertices, graph.vertices)
     for u, v in graph.edges:
-        for row, column, sign in ((u, u, 1), (v, v, 1), (u, v, -1), (v, u, -1)):
-            laplacian[row, column] += sign
+        laplacian[u, u] += 1
+        laplacian[v, v] += 1
+        laplacian[u, v] -= 1
+        laplacian[v, u] -= 1
     # Tying one vertex of each component to the ground makes it invertible, and no current flows there.
-    roots, _ = forest_paths(graph.vertices, ((i, u, v) for i, (u, v) in enumerate(graph.edges)))
+    numbered_edges = [(i, u, v) for i, (u, v) in enumerate(graph.edges)]
+    roots, _ = forest_paths(graph.vertices, numbered_edges)
     for root in set(roots):
         laplacian[root, root] += 1
     potential = laplacian.inv()
-    resistances: list[fmpq] = [potential[u, u] + potential[v, v] - 2 * potential[u, v] for u, v in graph.edges]
-    return list(map(to_fraction, resistances))
+    resistances = []
+    for u, v in graph.edges:
+        resistance = potential[u, u] + potential[v, v] - 2 * potential[u, v]
+        resistances.append(to_fraction(resistance))
+    return resistances

@@ -1,9 +1,15 @@
-"""Exact membership in the convex hull of the feasible sets, with evidence for either answer."""
+"""Exact membership in the convex hull of the feasible sets, with evidence for either answer.
+
+A laminar matroid is decomposed by `sampling.py`, and any other matroid by `partition.py`. Every other family, and
+a matroid on which that gives up, takes column generation: maximise t such that a mixture of feasible sets covers
+t x. If t reaches 1, the sets are cut down until they cover x exactly, which is allowed since subsets of feasible
+sets are feasible. While t < 1, the LP's prices give x a total of 1. A feasible set whose price is at least 1 is
+then a new column; and if there is none, those prices are an inequality that separates x.
+"""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from functools import cache
 
 from exact_ocrs.arithmetic.rationals import over_one_denominator
 from exact_ocrs.arithmetic.simplex import LinearProgram
@@ -11,137 +17,132 @@ from exact_ocrs.constraints.combined import Intersection
 from exact_ocrs.constraints.diagram import HeaviestSets
 from exact_ocrs.constraints.family import Family, MatroidFamily
 from exact_ocrs.constraints.packing import Inequality, Laminar, Packing
+from exact_ocrs.constraints.partition import partitioned
+from exact_ocrs.constraints.sampling import systematic_sample
 from exact_ocrs.constraints.sets import mask_of, members
 from exact_ocrs.limits import Budget
 
-# Feasible sets with positive weights that sum to one.
+# Pairs of a share and a feasible set. The shares are positive and sum to one.
 Decomposition = list[tuple[Fraction, int]]
 
 
 def decompose(family: Family, x: Sequence[Fraction], budget: Budget | None = None) -> Decomposition | Inequality:
     """A distribution over feasible sets with marginals x, or else a valid inequality that x violates."""
     budget = budget or Budget()
-    if isinstance(family, Packing) and (violated := first_violated(family, x)):
-        return violated
+    if isinstance(family, Packing):
+        violated = first_violated(family, x)
+        if violated is not None:
+            return violated
     if isinstance(family, Laminar):
-        return _merged(family.systematic_sample(x))
-    if isinstance(family, MatroidFamily) and (answer := _by_exchanges(family, x, budget)):
-        return answer
+        return _merged(systematic_sample(family.sets, x))
+    if isinstance(family, MatroidFamily):
+        answer = partitioned(family, x, budget)
+        if isinstance(answer, Inequality):
+            return answer
+        if answer is not None:
+            return _merged(answer)
     return _by_column_generation(family, x, budget)
 
 
 def first_violated(family: Packing, x: Sequence[Fraction]) -> Inequality | None:
-    return next((each for each in family.inequalities if each.left_side(x) > each.bound), None)
+    """The first of the family's own inequalities that x violates."""
+    for inequality in family.inequalities:
+        if inequality.left_side(x) > inequality.bound:
+            return inequality
+    return None
 
 
 def relaxed_parts(family: Family) -> list[Family]:
     """The families whose constraints make up the relaxation: inequalities for a packing, else the hull."""
-    if isinstance(family, Intersection):
-        return [leaf for part in family.parts for leaf in relaxed_parts(part)]
-    return [family]
+    if not isinstance(family, Intersection):
+        return [family]
+    leaves = []
+    for part in family.parts:
+        leaves += relaxed_parts(part)
+    return leaves
+
+
+def support(x: Sequence[Fraction]) -> int:
+    """The set of the elements that are sometimes active."""
+    return mask_of(i for i, probability in enumerate(x) if probability)
 
 
 def marginals(size: int, decomposition: Decomposition) -> list[Fraction]:
-    weights, unit = over_one_denominator(weight for weight, _ in decomposition)
+    """For each element, the total share of the sets that hold it."""
+    shares, unit = over_one_denominator(share for share, _ in decomposition)
     totals = [0] * size
-    for weight, (_, chosen) in zip(weights, decomposition):
+    for share, (_, chosen) in zip(shares, decomposition):
         for i in members(chosen):
-            totals[i] += weight
+            totals[i] += share
     return [Fraction(total, unit) for total in totals]
 
 
 def trimmed(cover: Decomposition, x: Sequence[Fraction]) -> Decomposition:
-    """Sets of total weight at most one that cover x, cut down to marginals x and filled up with the empty set."""
-    cover = [*cover, (1 - sum((weight for weight, _ in cover), Fraction(0)), 0)]
-    for i, covered in enumerate(marginals(len(x), cover)):
+    """Sets of total share at most one that cover x, cut down to marginals x and filled up with the empty set."""
+    total = sum((share for share, _ in cover), Fraction(0))
+    pieces = [*cover, (1 - total, 0)]
+    for i, covered in enumerate(marginals(len(x), pieces)):
         excess = covered - x[i]
-        for k, (weight, chosen) in enumerate(list(cover)):
+        for k, (share, chosen) in enumerate(list(pieces)):
             if excess and chosen >> i & 1:
-                moved = min(weight, excess)
+                moved = min(share, excess)
                 excess -= moved
-                cover[k] = (weight - moved, chosen)
-                cover.append((moved, chosen ^ 1 << i))
-    return _merged(cover)
+                pieces[k] = (share - moved, chosen)
+                pieces.append((moved, chosen ^ 1 << i))
+    return _merged(pieces)
 
 
 def _merged(pieces: Iterable[tuple[Fraction, int]]) -> Decomposition:
-    weights: dict[int, Fraction] = defaultdict(Fraction)
-    for weight, chosen in pieces:
-        weights[chosen] += weight
-    return [(weights[chosen], chosen) for chosen in sorted(weights, key=members) if weights[chosen]]
-
-
-def _by_exchanges(matroid: MatroidFamily, x: Sequence[Fraction], budget: Budget) -> Decomposition | Inequality | None:
-    """Edmonds' matroid partition on weighted sets. Gives up, with None, if its steps stay tiny."""
-    demands, unit = over_one_denominator(x)
-    weights = {0: unit}
-    circuits = cache(lambda independent: cache(matroid.circuits_with(independent)))
-    steps_left = 20 * matroid.size
-    for element in sorted(range(matroid.size), key=lambda i: -demands[i]):
-        while demands[element]:
-            budget.tick()
-            if (steps_left := steps_left - 1) < 0:
-                return None
-            changes = _shortest_exchange(element, sorted(weights, key=lambda s: -weights[s]), circuits)
-            if isinstance(changes, int):
-                return Inequality.count(changes, matroid.rank(changes))
-            moved = min(demands[element], *(weights[chosen] for chosen in changes))
-            demands[element] -= moved
-            for chosen, flipped in changes.items():
-                weights[chosen] -= moved
-                weights[chosen ^ flipped] = weights.get(chosen ^ flipped, 0) + moved
-            weights = {chosen: weight for chosen, weight in weights.items() if weight}
-    return _merged((Fraction(weight, unit), chosen) for chosen, weight in weights.items())
-
-
-def _shortest_exchange(
-    element: int, sets: list[int], circuits: Callable[[int], Callable[[int], int]]
-) -> dict[int, int] | int:
-    """The elements to flip in each set to make room for `element`, or else a set that every one spans."""
-    queue: list[tuple[int, dict[int, int]]] = [(element, {})]
-    reached = 1 << element
-    for i, changes in queue:
-        for chosen in sets:
-            if chosen >> i & 1:
-                continue
-            entered = changes.get(chosen, 0) ^ 1 << i
-            if not (circuit := circuits(chosen)(i)):
-                return changes | {chosen: entered}
-            queue.extend((j, changes | {chosen: entered ^ 1 << j}) for j in members(circuit & ~reached))
-            reached |= circuit
-    return reached
+    """Each set once, in a standard order, and none with a share of zero."""
+    shares: dict[int, Fraction] = defaultdict(Fraction)
+    for share, chosen in pieces:
+        shares[chosen] += share
+    in_order = sorted(shares, key=members)
+    return [(shares[chosen], chosen) for chosen in in_order if shares[chosen]]
 
 
 def _by_column_generation(family: Family, x: Sequence[Fraction], budget: Budget) -> Decomposition | Inequality:
-    """Maximise t such that a mixture of feasible sets covers t x."""
     if not any(x):
         return [(Fraction(1), 0)]
-    heaviest, n = HeaviestSets(family, budget), family.size
-    program = LinearProgram([0] * n + [1], budget)
-    program.add_column(1, dict(enumerate(x)))
-    sets = [0]
-    while (vertex := program.solve()).value < 1:
-        prices = [price if x[i] else Fraction(0) for i, price in enumerate(vertex.prices[:n])]
-        chosen = heaviest(prices)
-        bound = sum((prices[i] for i in members(chosen)), Fraction(0))
-        if bound < 1:  # The prices give x a total of 1.
+    heaviest = HeaviestSets(family, budget)
+    # Row i says that t x_i is at most the share of the sets with i. The last says that shares sum to at most 1.
+    total_row = family.size
+    program = LinearProgram([0] * family.size + [1], budget)
+    program.add_column(1, dict(enumerate(x)))  # The variable t.
+    set_of_column = {}
+
+    vertex = program.solve()
+    while vertex.value < 1:
+        prices = [vertex.prices[i] if x[i] else Fraction(0) for i in range(family.size)]
+        dearest = heaviest(prices)
+        if sum(prices[i] for i in members(dearest)) < 1:
             return _simplest_inequality(heaviest, x, prices)
-        sets.append(chosen)
-        program.add_column(0, dict.fromkeys(members(chosen), -1) | {n: 1})
-    return trimmed([(weight, sets[k]) for k, weight in vertex.variables.items() if k], x)
+        entries = dict.fromkeys(members(dearest), -1)
+        entries[total_row] = 1
+        column = program.add_column(0, entries)
+        set_of_column[column] = dearest
+        vertex = program.solve()
+
+    cover = []
+    for column, share in vertex.variables.items():
+        if column in set_of_column:
+            cover.append((share, set_of_column[column]))
+    return trimmed(cover, x)
 
 
 def _simplest_inequality(heaviest: HeaviestSets, x: Sequence[Fraction], prices: list[Fraction]) -> Inequality:
-    """A violated rank inequality on the dearest elements if there is one, as there is in a matroid."""
-    whole, _ = over_one_denominator(prices)
-    levels = [[int(price >= level) for price in whole] for level in sorted(set(whole) - {0})]
-    for sizes in (*levels, whole):
-        bound = sum(sizes[i] for i in members(heaviest(sizes)))
-        inequality = Inequality({i: Fraction(size) for i, size in enumerate(sizes) if size}, Fraction(bound))
-        if inequality.left_side(x) > bound:
-            break
-    return inequality
+    """A violated rank inequality on the dearest elements if there is one, as in a matroid; else the prices' own."""
+    whole_prices, _ = over_one_denominator(prices)
+    for level in sorted(set(whole_prices) - {0}):
+        is_dear = [int(price >= level) for price in whole_prices]
+        inequality = _tightest_inequality(heaviest, is_dear)
+        if inequality.left_side(x) > inequality.bound:
+            return inequality
+    return _tightest_inequality(heaviest, whole_prices)
 
 
-def support(x: Sequence[Fraction]) -> int:
-    return mask_of(i for i, probability in enumerate(x) if probability)
+def _tightest_inequality(heaviest: HeaviestSets, sizes: list[int]) -> Inequality:
+    """With these coefficients, and the least bound that every feasible set keeps."""
+    coefficients = {i: Fraction(size) for i, size in enumerate(sizes) if size}
+    bound = sum(sizes[i] for i in members(heaviest(sizes)))
+    return Inequality(coefficients, Fraction(bound))

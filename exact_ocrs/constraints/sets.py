@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 
 
 def mask_of(elements: Iterable[int]) -> int:
+    """The set of these elements."""
     mask = 0
     for i in elements:
         mask |= 1 << i

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from exact_ocrs.constraints.family import Incidence, MatroidFamily
-from exact_ocrs.constraints.sets import mask_of, members
+from exact_ocrs.constraints.sets import members
 
 
 class Transversal(MatroidFamily):
@@ -14,14 +14,16 @@ class Transversal(MatroidFamily):
         self._neighbors = neighbors
 
     def extend(self, independent: int, candidates: Iterable[int]) -> int:
-        holder: dict[str, int] = {}
+        holder: dict[str, int] = {}  # The element that has each neighbour.
         for i in (*members(independent), *candidates):
             if i not in holder.values() and self._augment(holder, i):
                 independent |= 1 << i
         return independent
 
     def _augment(self, holder: dict[str, int], newcomer: int) -> bool:
+        """Give the newcomer a neighbour, if others can move along an alternating path to free one."""
         seen: set[str] = set()
+        # An element that needs a new neighbour, and the moves that have displaced it. The queue grows as it is read.
         queue: list[tuple[int, dict[str, int]]] = [(newcomer, {})]
         for i, moves in queue:
             for neighbor in self._neighbors[i]:
@@ -37,5 +39,8 @@ class Transversal(MatroidFamily):
         return self.extend(0, members(chosen)) == chosen
 
     def incidence(self) -> Incidence:
-        names = sorted({name for listed in self._neighbors for name in listed})
-        return [("neighbor", mask_of(i for i, own in enumerate(self._neighbors) if n in own)) for n in names]
+        adjacent: dict[str, int] = {}
+        for i, neighbors in enumerate(self._neighbors):
+            for neighbor in neighbors:
+                adjacent[neighbor] = adjacent.get(neighbor, 0) | 1 << i
+        return [("neighbor", adjacent[neighbor]) for neighbor in sorted(adjacent)]

@@ -21,6 +21,7 @@ class TooLarge(InputError):
 
 
 def require_few_elements(count: int, place: str, what: str = "edges") -> None:
+    """Refuse more elements than the limit."""
     if count > MAX_ELEMENTS:
         raise TooLarge(f"{place}: too large: there are more {what} than the limit of {MAX_ELEMENTS:,} elements")
 
@@ -39,6 +40,7 @@ def read_words(names: str | Iterable[str]) -> list[str]:
 
 
 def read_choice(value: object, what: str, known: Iterable[str]) -> str:
+    """One of the known names. An underscore stands for a hyphen."""
     word = read_word(value, what).replace("_", "-")
     choices = list(known)
     if word not in choices:
@@ -60,6 +62,7 @@ def read_table(value: object, place: str) -> Document:
 
 
 def require_keys(table: Document, place: str, required: Sequence[str], optional: Sequence[str] = ()) -> None:
+    """Refuse a table with an unknown key, or without a required one."""
     for key in table:
         if key not in required and key not in optional:
             raise InputError(f"{place}: {unknown_name('key', key, [*required, *optional])}")
@@ -69,10 +72,12 @@ def require_keys(table: Document, place: str, required: Sequence[str], optional:
 
 
 def is_series(value: object) -> bool:
+    """Whether it is a pandas Series, which is told without importing pandas."""
     return getattr(value, "ndim", None) == 1 and hasattr(value, "items")
 
 
 def has_default_index(series: Any) -> bool:
+    """Whether the index is 0, 1, 2, ..."""
     return list(series.index) == list(range(len(series)))
 
 
@@ -86,6 +91,7 @@ def by_index(value: Any) -> Any:
 
 
 def is_list(value: object) -> bool:
+    """Whether it has entries to run through, and is neither text nor a table."""
     if isinstance(value, str | bytes | Mapping) or getattr(value, "ndim", 1) == 0:
         return False
     is_sage_vector = hasattr(value, "is_vector") and hasattr(value, "__len__")

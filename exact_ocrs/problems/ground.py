@@ -23,6 +23,7 @@ class Ground:
         self._position = {label: i for i, label in enumerate(self.labels)}
 
     def label(self, value: object, place: str) -> str:
+        """The label of the element that the value names."""
         label = find_label(value, self._position)
         if label is not None:
             return label
@@ -33,12 +34,15 @@ class Ground:
         raise InputError(f"{place}: {quoted(stranger)} is not an element; the elements are {known or 'none'}")
 
     def position(self, value: object, place: str) -> int:
+        """The position of the element that the value names."""
         return self._position[self.label(value, place)]
 
     def read_set(self, value: object, place: str) -> int:
+        """The set of the listed elements, as a bit mask."""
         return mask_of(self._positions(value, place))
 
     def read_order(self, value: object, place: str) -> tuple[int, ...]:
+        """The positions of the listed elements, which must be all of them."""
         order = tuple(self._positions(read_sequence(value, place), place))
         if len(order) < self.size:
             missing = min(set(range(self.size)) - set(order))
@@ -68,12 +72,15 @@ class Ground:
                 note(f"{place}: the Series is matched by position, so its first entry goes to element {self.labels[0]}")
 
     def names(self, chosen: int) -> list[str]:
+        """The labels of a set."""
         return self.in_order(members(chosen))
 
     def in_order(self, order: Iterable[int]) -> list[str]:
+        """The labels of these positions."""
         return [self.labels[i] for i in order]
 
     def by_label(self, entries: Iterable[T]) -> dict[str, T]:
+        """One entry for each element, as a dictionary for users."""
         return ByLabel(zip(self.labels, entries))
 
     def braces(self, chosen: int) -> str:

@@ -27,6 +27,7 @@ _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
 def read_text(value: object, place: str) -> str:
+    """Valid Unicode, with its accents composed and no surrounding space."""
     if not isinstance(value, str):
         raise InputError(f"{place}: expected text, found {quoted(value)}")
     if _SURROGATE.search(value):
@@ -48,6 +49,7 @@ def read_label(value: object, place: str) -> str:
 
 
 def canonical(text: str) -> str:
+    """The text without invisible characters, except those that shape the one before."""
     if text.isascii():
         return text.strip()
     kept: list[str] = []
@@ -140,6 +142,7 @@ class Vertices:
         self._first_text: dict[str, str] = {}
 
     def read(self, value: Any, place: str) -> str:
+        """The label of a vertex."""
         label = read_label(value, place)
         if isinstance(value, str):
             self._note_other_accents(label, value.strip(), place)

@@ -33,6 +33,7 @@ class Problem:
 
     @property
     def size(self) -> int:
+        """The number of elements."""
         return self.ground.size
 
     @property
@@ -42,8 +43,10 @@ class Problem:
 
     def selectability(self, selection: list[Fraction]) -> Fraction:
         """The greatest c with Pr[i is selected] >= c x_i for every i, and 1 if no element is ever active."""
-        return min((selection[i] / self.x[i] for i in self.live), default=Fraction(1))
+        ratios = [selection[i] / self.x[i] for i in self.live]
+        return min(ratios, default=Fraction(1))
 
 
 def spell_decomposition(ground: Ground, decomposition: Decomposition) -> list[Document]:
-    return [{"weight": exact_text(weight), "set": ground.names(chosen)} for weight, chosen in decomposition]
+    """The decomposition as a file holds it."""
+    return [{"weight": exact_text(share), "set": ground.names(chosen)} for share, chosen in decomposition]

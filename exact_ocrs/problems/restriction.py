@@ -6,17 +6,26 @@ from exact_ocrs.problems.ground import Ground
 
 def restricted(keys: Document, ground: Ground, kept: list[int]) -> Document:
     """The keys, which must be in their standard spelling, without the other elements."""
-    labels = set(ground.in_order(kept))
-    smaller = keys | {
-        key: [keys[key][i] for i in kept] for key in ("edges", "vectors", "neighbors", "sizes") if key in keys
-    }
+    smaller = dict(keys)
+    for key in ("edges", "vectors", "neighbors", "sizes"):
+        if key in keys:
+            smaller[key] = [keys[key][i] for i in kept]
     if "elements" in keys:
         smaller["elements"] = ground.in_order(kept)
     if "of" in keys:
         smaller["of"] = [restricted(part, ground, kept) for part in keys["of"]]
     if "sets" in keys:
-        sets = [[label for label in own if label in labels] for own in keys["sets"]]
-        if keys["kind"] == "circuits":
-            sets = [own for own, whole in zip(sets, keys["sets"]) if own == whole]
-        smaller["sets"] = [own for own in sets if keys["kind"] != "bases" or len(own) == max(map(len, sets))]
+        smaller["sets"] = _restricted_sets(keys["kind"], keys["sets"], set(ground.in_order(kept)))
     return smaller
+
+
+def _restricted_sets(kind: str, sets: list[list[str]], kept: set[str]) -> list[list[str]]:
+    if kind == "circuits":
+        return [list(circuit) for circuit in sets if kept.issuperset(circuit)]
+    traces = []
+    for listed in sets:
+        traces.append([label for label in listed if label in kept])
+    if kind == "bases":
+        rank = max(map(len, traces))
+        return [trace for trace in traces if len(trace) == rank]
+    return traces
