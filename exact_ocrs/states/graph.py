@@ -1,4 +1,10 @@
-"""The state graph, whatever the arrival model, and the interface by which a model supplies it."""
+"""The state graph, whatever the arrival model, and the interface by which a model supplies it.
+
+Midway through a run, the residual family holds the sets of elements still to come that can be added to what has been
+selected. Elements are active independently, so the past matters to the future only through that family and through
+how the rest will arrive. Histories that agree on both are one state, and an algorithm loses nothing by treating them
+alike. A move is one arrival in a state. It leads to one node if the element is skipped, and to another if it is taken.
+"""
 
 from abc import ABC, abstractmethod
 from array import array
@@ -8,6 +14,7 @@ from fractions import Fraction
 from math import prod
 from typing import NamedTuple
 
+# The node at which nothing more can be selected.
 END = 0
 
 
@@ -19,6 +26,10 @@ class Move(NamedTuple):
     multiplicity: int
     skip: int
     take: int
+
+
+# A move as a history finds it: its row, and the nodes after skipping and after taking.
+Location = tuple[int, int, int]
 
 
 @dataclass(frozen=True)
@@ -47,39 +58,52 @@ class StateGraph:
     x: list[Fraction]
     sizes: list[int]
     scale: int
+    # Where a run starts: each node with its probability.
     roots: list[tuple[Fraction, int]] = field(default_factory=list)
+    # The level of each node. One level holds only states, or only sums.
     levels: list[int] = field(default_factory=lambda: [0])
+    # The parts of each node that is a sum.
     sums: dict[int, Sequence[int]] = field(default_factory=dict)
     # The fields of each move in turn, with the moves of a state together.
     packed_moves: "array[int]" = field(default_factory=lambda: array("i"))
 
     def add_node(self, level: int) -> int:
+        """The number of a new node."""
         self.levels.append(level)
         return len(self.levels) - 1
 
     def add_sum(self, level: int, parts: Sequence[int]) -> int:
-        if len(parts) < 2:
-            return parts[0] if parts else END
+        """The node that plays out all the parts. It is a new one only if there are several."""
+        if not parts:
+            return END
+        if len(parts) == 1:
+            return parts[0]
         self.sums[len(self.levels)] = parts
         return self.add_node(level)
 
     def add_moves(self, fields: Iterable[int]) -> None:
+        """Add moves, given as the fields of each `Move` in turn."""
         self.packed_moves.extend(fields)
 
     @property
     def state_count(self) -> int:
+        """The number of nodes that are neither `END` nor a sum."""
         return len(self.levels) - 1 - len(self.sums)
 
     @property
     def move_count(self) -> int:
+        """The number of moves, in all states together."""
         return len(self.packed_moves) // len(Move._fields)
 
     def moves(self) -> list[Move]:
         """Every move, before those that can follow it."""
-        fields = iter(self.packed_moves)
-        return sorted(map(Move._make, zip(*[fields] * len(Move._fields))), key=lambda m: -self.levels[m.state])
+        packed = self.packed_moves
+        width = len(Move._fields)
+        moves = [Move(*packed[start : start + width]) for start in range(0, len(packed), width)]
+        return sorted(moves, key=lambda move: -self.levels[move.state])
 
     def states_in(self, node: int) -> Iterator[int]:
+        """The states that a run is in when it reaches the node."""
         if node in self.sums:
             for part in self.sums[node]:
                 yield from self.states_in(part)
@@ -96,6 +120,7 @@ class States(ABC):
     weighs_prefixes = False
     # Whether a history must say which elements have arrived, since no order says so.
     names_arrivals = True
+    # Whether one state stands for all graphs that differ only in the names of their vertices.
     merges_isomorphic_minors = False
 
     def row_keys(self) -> list[list[tuple[int, ...]]]:
@@ -103,9 +128,10 @@ class States(ABC):
         return [[(i,) for i in row] for row in self.rows]
 
     @abstractmethod
-    def locate(self, history: History) -> tuple[int, int, int] | None:
+    def locate(self, history: History) -> Location | None:
         """The row, and the nodes after skipping and after taking; None if the element cannot be taken."""
 
 
 def denominator_product(x: Iterable[Fraction]) -> int:
+    """A common denominator of the probabilities of all active sets."""
     return prod(probability.denominator for probability in x)

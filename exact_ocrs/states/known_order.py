@@ -1,4 +1,9 @@
-"""States when the scheme knows the order: the nodes of the family's decision diagram."""
+"""States when the scheme knows the order: the nodes of the family's decision diagram.
+
+A node of the diagram is a residual family along the order. It names the next element that can still be taken, and the
+nodes after skipping and after taking it. That is just a state with one move. Several orders share one diagram: where
+two of them reach the same node, the same elements will matter in the same order, so their futures are the same.
+"""
 
 from collections.abc import Sequence
 from fractions import Fraction
@@ -6,11 +11,11 @@ from fractions import Fraction
 from exact_ocrs.constraints.diagram import Diagram
 from exact_ocrs.constraints.family import Family
 from exact_ocrs.limits import Budget
-from exact_ocrs.states.graph import History, StateGraph, States, denominator_product
+from exact_ocrs.states.graph import History, Location, StateGraph, States, denominator_product
 
 
 class KnownOrderStates(States):
-    """One of the weighted `orders` is drawn, and told to the scheme."""
+    """One of the `orders` is drawn with its probability, and told to the scheme."""
 
     names_arrivals = False
 
@@ -20,22 +25,37 @@ class KnownOrderStates(States):
         live = [i for i in range(family.size) if x[i]]
         self.rows = [[i] for i in live]
         self._row = {i: row for row, i in enumerate(live)}
-        self._diagram = diagram = Diagram()
-        self.graph = graph = StateGraph([x[i] for i in live], [1] * len(live), denominator_product(x))
-        levels = graph.levels
-        for weight, order in orders:
+        self._diagram = Diagram()
+        self.graph = StateGraph(x=[x[i] for i in live], sizes=[1] * len(live), scale=denominator_product(x))
+        for probability, order in orders:
             arriving = [i for i in order if x[i]]
-            graph.roots.append((weight, diagram.add(family, arriving, budget)))
-            level = {i: len(live) - step for step, i in enumerate(arriving)}
-            fields: list[int] = []
-            for state, (i, skip, take) in enumerate(diagram.nodes[len(levels) :], len(levels)):
-                levels.append(max(level[i], levels[skip] + 1, levels[take] + 1))
-                fields += state, self._row[i], 1, skip, take
-            graph.add_moves(fields)
+            root = self._diagram.add(family, arriving, budget)
+            self.graph.roots.append((probability, root))
+            self._add_new_nodes(arriving)
 
-    def locate(self, history: History) -> tuple[int, int, int] | None:
-        i, skip, take = self._diagram.nodes[self.graph.roots[history.branch][1]]
+    def locate(self, history: History) -> Location | None:
+        """Follow the history down the diagram, which passes over the elements that cannot be taken."""
+        nodes = self._diagram.nodes
+        _, root = self.graph.roots[history.branch]
+        i, skip, take = nodes[root]
         for earlier in history.arrived:
             if earlier == i:
-                i, skip, take = self._diagram.nodes[take if history.selected >> i & 1 else skip]
-        return (self._row[i], skip, take) if i == history.element else None
+                was_selected = history.selected >> i & 1
+                i, skip, take = nodes[take if was_selected else skip]
+        if i != history.element:
+            return None
+        return self._row[i], skip, take
+
+    def _add_new_nodes(self, arriving: list[int]) -> None:
+        """Give the graph a state, of the same number, for each node that this order has added to the diagram."""
+        nodes = self._diagram.nodes
+        levels = self.graph.levels
+        still_to_come = {i: len(arriving) - step for step, i in enumerate(arriving)}
+        fields: list[int] = []
+        for state in range(len(levels), len(nodes)):
+            i, skip, take = nodes[state]
+            # A child that an earlier order made can lie higher than this order would put it.
+            level = max(still_to_come[i], levels[skip] + 1, levels[take] + 1)
+            levels.append(level)
+            fields += (state, self._row[i], 1, skip, take)
+        self.graph.add_moves(fields)

@@ -1,8 +1,12 @@
-"""A state graph laid out in arrays, level by level, for passes that work on a whole level at once."""
+"""A state graph laid out in arrays, level by level, for passes that work on a whole level at once.
+
+Every node leads only to nodes of lower level. So a pass from the lowest level up finds each node's children done, and
+a pass from the highest down finds its parents done. Within a level, no node waits for another.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain
+from itertools import chain, pairwise
 from typing import Any
 
 import numpy as np
@@ -11,11 +15,12 @@ from numpy.typing import NDArray
 from exact_ocrs.states.graph import Move, StateGraph
 
 Array = NDArray[Any]
+_NO_MOVE = -1
 
 
 @dataclass(frozen=True)
 class Layer:
-    """The nodes of one level, and their parts if they are sums, or else their moves.
+    """The nodes of one level. Their entries are their moves, or their parts if they are sums and `moves` is None.
 
     Node k of the layer has `lengths[k]` entries from `starts[k]` on. `children` holds the parts,
     or the nodes after skipping and then those after taking.
@@ -28,69 +33,103 @@ class Layer:
     children: Array
 
     def entries_of(self, nodes: Array) -> Array:
+        """The entries of some nodes, one node after another. Both are counted from the start of the layer."""
+        if self._has_one_entry_each:
+            return nodes
         lengths = self.lengths[nodes]
-        offsets = np.repeat(self.starts[nodes] - (np.cumsum(lengths) - lengths), lengths)
+        starts_in_result = np.cumsum(lengths) - lengths
+        offsets = np.repeat(self.starts[nodes] - starts_in_result, lengths)
         return np.asarray(offsets + np.arange(lengths.sum()))
+
+    @cached_property
+    def _has_one_entry_each(self) -> bool:
+        return bool(self.lengths.max() == 1)
 
 
 class Layers:
-    """Nodes and moves are numbered afresh, by level. `place` maps the graph's numbers to these."""
+    """Nodes and moves are numbered afresh, by level. `place` maps the graph's numbers to these.
+
+    `state`, `row`, `multiplicity`, `skip` and `take` hold that field of each move. `total` holds, for each node, the
+    sum of the multiplicities of its moves. `layers` runs from the lowest level up, and leaves out `END`.
+    """
 
     def __init__(self, graph: StateGraph) -> None:
         self.graph = graph
         levels = np.array(graph.levels)
         by_level = np.argsort(levels, kind="stable")
-        self.place = place = np.argsort(by_level)
-        self.roots = [(weight, int(place[root])) for weight, root in graph.roots]
-        fields = np.array(graph.packed_moves, dtype=np.int32).reshape(-1, len(Move._fields))
-        fields = fields[np.argsort(place[fields[:, 0]], kind="stable")]
-        self.state, self.skip, self.take = (place[fields[:, k]] for k in (0, 3, 4))
-        self.row, self.multiplicity = (fields[:, k].astype(np.intp) for k in (1, 2))
-        self.total = np.bincount(self.state, self.multiplicity, len(levels)).astype(np.intp)
-        cuts = [*(np.flatnonzero(np.diff(levels[by_level])) + 1).tolist(), len(levels)]
-        self.layers = [self._layer(slice(*ends), by_level) for ends in zip(cuts, cuts[1:])]
+        self.place = np.argsort(by_level)
+        self.roots = [(probability, int(self.place[root])) for probability, root in graph.roots]
 
-    def _layer(self, nodes: slice, by_level: Array) -> Layer:
-        first, last = np.searchsorted(self.state, [nodes.start, nodes.stop]).tolist()
-        if first < last:
-            moves: slice | None = slice(first, last)
-            lengths = np.bincount(self.state[moves] - nodes.start)
-            children = np.concatenate([self.skip[moves], self.take[moves]])
-        else:
-            parts = [self.graph.sums[node] for node in by_level[nodes].tolist()]
-            moves, lengths = None, np.fromiter(map(len, parts), np.intp)
-            children = self.place[np.fromiter(chain.from_iterable(parts), np.intp)]
-        return Layer(nodes, moves, np.cumsum(lengths) - lengths, lengths, children)
+        moves = np.array(graph.packed_moves, dtype=np.int32).reshape(-1, len(Move._fields))
+        moves = moves[np.argsort(self.place[moves[:, 0]], kind="stable")]
+        state, row, multiplicity, skip, take = moves.T
+        self.state = self.place[state]
+        self.row = row.astype(np.intp)
+        self.multiplicity = multiplicity.astype(np.intp)
+        self.skip = self.place[skip]
+        self.take = self.place[take]
+        self.total = np.bincount(self.state, self.multiplicity, len(levels)).astype(np.intp)
+
+        level_starts = np.flatnonzero(np.diff(levels[by_level])) + 1
+        cuts = [*level_starts.tolist(), len(levels)]
+        self.layers = [self._layer(slice(start, stop), by_level) for start, stop in pairwise(cuts)]
 
     def reachable(self, may_accept: Array, may_refuse: Array) -> Array:
         """The moves that can come up, given for each move what the algorithm may do."""
         reached = np.zeros(len(self.place), bool)
-        reached[[root for _, root in self.roots]] = True
-        may_skip = may_refuse | np.array([x < 1 for x in self.graph.x])[self.row]
+        for _, root in self.roots:
+            reached[root] = True
+        may_be_inactive = np.array([x < 1 for x in self.graph.x])
+        may_skip = may_refuse | may_be_inactive[self.row]
         for layer in reversed(self.layers):
-            live = np.repeat(reached[layer.nodes], layer.lengths)
-            if layer.moves:
-                live = np.concatenate([live & may_skip[layer.moves], live & may_accept[layer.moves]])
-            reached[layer.children[live]] = True
+            followed = np.repeat(reached[layer.nodes], layer.lengths)
+            if layer.moves is not None:
+                skips = followed & may_skip[layer.moves]
+                takes = followed & may_accept[layer.moves]
+                followed = np.concatenate([skips, takes])
+            reached[layer.children[followed]] = True
         return reached[self.state]
 
     def way_to(self, move: int) -> tuple[int, list[tuple[int, bool]]]:
         """A root's position, and the rows that arrive on a way from it to the move, each with whether it is taken."""
-        parent, step = self._parents
-        roots, node, way = [root for _, root in self.roots], int(self.state[move]), []
+        parent, move_into, is_taken = self._ways_in
+        roots = [root for _, root in self.roots]
+        node = int(self.state[move])
+        way_back = []
         while node not in roots:
-            if step[node] >= 0:
-                way.append((int(self.row[step[node] // 2]), bool(step[node] % 2)))
+            if move_into[node] != _NO_MOVE:
+                row = int(self.row[move_into[node]])
+                way_back.append((row, bool(is_taken[node])))
             node = int(parent[node])
-        return roots.index(node), way[::-1]
+        return roots.index(node), way_back[::-1]
+
+    def _layer(self, nodes: slice, by_level: Array) -> Layer:
+        first_move, end_of_moves = np.searchsorted(self.state, [nodes.start, nodes.stop]).tolist()
+        moves = None
+        if first_move < end_of_moves:
+            moves = slice(first_move, end_of_moves)
+            lengths = np.bincount(self.state[moves] - nodes.start)
+            children = np.concatenate([self.skip[moves], self.take[moves]])
+        else:
+            parts = [self.graph.sums[node] for node in by_level[nodes].tolist()]
+            lengths = np.fromiter(map(len, parts), np.intp)
+            children = self.place[np.fromiter(chain.from_iterable(parts), np.intp)]
+        starts = np.cumsum(lengths) - lengths
+        return Layer(nodes, moves, starts, lengths, children)
 
     @cached_property
-    def _parents(self) -> tuple[Array, Array]:
-        parent, step = np.zeros(len(self.place), np.intp), np.full(len(self.place), -1)
+    def _ways_in(self) -> tuple[Array, Array, Array]:
+        """For each node: one parent, the move from there unless the parent is a sum, and whether that move takes."""
+        node_count = len(self.place)
+        parent = np.zeros(node_count, np.intp)
+        move_into = np.full(node_count, _NO_MOVE)
+        is_taken = np.zeros(node_count, bool)
         for layer in self.layers:
             owners = np.repeat(np.arange(layer.nodes.start, layer.nodes.stop), layer.lengths)
             # Of the entries that lead to one node, the first is kept, so that every run agrees.
             children, first = np.unique(layer.children, return_index=True)
-            parent[children] = owners[first % len(owners)]
-            step[children] = 2 * (layer.moves.start + first % len(owners)) + first // len(owners) if layer.moves else -1
-        return parent, step
+            entries = first % len(owners)
+            parent[children] = owners[entries]
+            move_into[children] = _NO_MOVE if layer.moves is None else layer.moves.start + entries
+            is_taken[children] = first >= len(owners)
+        return parent, move_into, is_taken

@@ -1,4 +1,18 @@
-"""Every residual family that some order can reach, each stored once."""
+"""Every residual family that some order can reach, each stored once, as a product of primes.
+
+A family is a product if its elements fall into groups, and a set is feasible exactly if its part in each group is.
+A prime is no such product. The prime factors of a matroid are its connected components.
+
+Call a family's least element its top. The family is fixed by the top and two smaller families: what remains after
+skipping the top, and what remains after taking it. Two facts then give all that is needed, for any kind of family.
+
+Factors. A prime factor of both smaller families is untouched by the decision about the top, so it is a factor of the
+whole. Conversely, a factor of the whole that lacks the top is a factor of both. So once their common factors are
+set aside, what is left is the one prime that holds the top.
+
+Arrivals. Deciding about an element i and then about the top leaves the same family as deciding in the other order.
+So what remains after i is found by letting i arrive in the two smaller families, and joining the results at the top.
+"""
 
 from collections.abc import Sequence
 
@@ -7,15 +21,16 @@ from exact_ocrs.constraints.family import Family
 from exact_ocrs.constraints.sets import mask_of
 from exact_ocrs.limits import Budget
 
+# For each element that can arrive and be taken, the families after skipping and after taking it.
 Outcomes = dict[int, tuple[int, int]]
+
+# The family that holds the empty set alone.
+_TRIVIAL = 0
+_PRIMES_BETWEEN_BUDGET_CHECKS = 512
 
 
 class Residuals:
-    """Residual families by number, with 0 the family that holds the empty set alone.
-
-    A family is the product of its prime factors, which for a matroid are its connected components.
-    A prime is known by its least element and the families after skipping and taking that element.
-    So each arrival in a prime follows from the same arrival in those two, whatever the kind.
+    """Residual families by number. `root` is the whole family on the `live` elements.
 
     Only the first of some `twins` is ever made to arrive. Without `split`, every family counts as prime.
     """
@@ -28,80 +43,119 @@ class Residuals:
         twins: Sequence[Sequence[int]] = (),
         split: bool = True,
     ) -> None:
+        # For each family, its prime factors, and the set of the elements that it can still take.
         self.factors: list[frozenset[int]] = [frozenset()]
         self.support = [0]
+        # For each prime: its number, its top, and the families after skipping and after taking the top.
         self.primes: list[tuple[int, int, int, int]] = []
-        self._split = split
-        self._products: dict[frozenset[int], int] = {frozenset(): 0}
-        self._joined: list[dict[tuple[int, int], int]] = [{} for _ in range(family.size)]
-        self._outcomes: dict[int, Outcomes] = {0: {}}
+        # For each element, the set of it and its twins.
         self.twins_of = [1 << i for i in range(family.size)]
-        for own in twins:
-            for i in own:
-                self.twins_of[i] = mask_of(own)
-        diagram, numbers = Diagram(), [0]
+        for group in twins:
+            for i in group:
+                self.twins_of[i] = mask_of(group)
+
+        self._has_twins = bool(twins)
+        self._split = split
+        self._products: dict[frozenset[int], int] = {frozenset(): _TRIVIAL}
+        # For each top, what `_join` has answered.
+        self._joined: list[dict[tuple[int, int], int]] = [{} for _ in range(family.size)]
+        self._outcomes: dict[int, Outcomes] = {_TRIVIAL: {}}
+
+        diagram = Diagram()
         root = diagram.add(family, sorted(live), budget)
-        for i, skip, take in diagram.nodes[1:]:
-            numbers.append(self._join(i, numbers[skip], numbers[take]))
-        self.root = numbers[root]
-        for done, prime in enumerate(self.primes):  # The list grows as it is read.
-            self._expand(*prime, bool(twins))
-            if not done % 512:
+        family_at = [_TRIVIAL]
+        for top, skip, take in diagram.nodes[1:]:
+            family_at.append(self._join(top, family_at[skip], family_at[take]))
+        self.root = family_at[root]
+
+        # The list grows as it is read. A prime comes after the factors of its two smaller families.
+        for done, (prime, top, skip, take) in enumerate(self.primes):
+            self._outcomes[prime] = self._outcomes_of_prime(prime, top, skip, take)
+            if done % _PRIMES_BETWEEN_BUDGET_CHECKS == 0:
                 budget.hold(len(self.factors))
 
     def outcomes(self, family: int) -> Outcomes:
-        """For each element that can arrive and be taken, the families after skipping and taking it."""
+        """For each element that can arrive and be taken, the families after skipping and after taking it."""
         if family not in self._outcomes:
-            factors, product, whole = self.factors, self._product, self.factors[family]
-            found = {}
-            for prime in whole:
-                others = whole - factors[prime]
-                for i, (skip, take) in self._outcomes[prime].items():
-                    found[i] = product(others | factors[skip]), product(others | factors[take])
-            self._outcomes[family] = found
+            self._outcomes[family] = self._outcomes_of_product(family)
         return self._outcomes[family]
 
     def after(self, arrived: Sequence[int], selected: int) -> int:
         """The family left by a history, in which twins must come in increasing order."""
         family = self.root
         for i in arrived:
-            family = self.outcomes(family).get(i, (family, family))[selected >> i & 1]
+            outcomes = self.outcomes(family)
+            if i in outcomes:
+                skip, take = outcomes[i]
+                family = take if selected >> i & 1 else skip
         return family
 
-    def _expand(self, prime: int, top: int, skip: int, take: int, has_twins: bool) -> None:
-        join, known, support = self._join, self._joined[top].get, self.support[prime]
-        found, if_taken = {top: (skip, take)}, self.outcomes(take)
-        for i, (skipped, taken) in self.outcomes(skip).items():
-            if has_twins and support & self.twins_of[i] & ((1 << i) - 1):
+    def _outcomes_of_product(self, family: int) -> Outcomes:
+        """An arrival changes its own factor, and leaves the others."""
+        factors = self.factors
+        product = self._product
+        found = {}
+        for prime in factors[family]:
+            others = factors[family] - factors[prime]
+            for i, (skip, take) in self._outcomes[prime].items():
+                found[i] = (product(others | factors[skip]), product(others | factors[take]))
+        return found
+
+    def _outcomes_of_prime(self, prime: int, top: int, skip: int, take: int) -> Outcomes:
+        # This loop is most of the work. Most joins are known, and looking them up here saves a call.
+        known = self._joined[top].get
+        join = self._join
+        has_twins = self._has_twins
+        found = {top: (skip, take)}
+        if_top_is_taken = self.outcomes(take)
+        for i, (neither, only_i) in self.outcomes(skip).items():
+            if has_twins and self._has_earlier_twin(i, prime):
                 continue
-            if both := if_taken.get(i):
-                first, second = (skipped, both[0]), (taken, both[1])
-                found[i] = known(first) or join(top, *first), known(second) or join(top, *second)
-            else:  # The two exclude each other.
-                found[i] = known((skipped, take)) or join(top, skipped, take), taken
-        self._outcomes[prime] = found
+            if i in if_top_is_taken:
+                only_top, both = if_top_is_taken[i]
+                skip_i = known((neither, only_top)) or join(top, neither, only_top)
+                take_i = known((only_i, both)) or join(top, only_i, both)
+            else:
+                # The two exclude each other. So `take` has no i to skip, and taking i removes the top.
+                skip_i = known((neither, take)) or join(top, neither, take)
+                take_i = only_i
+            found[i] = (skip_i, take_i)
+        return found
+
+    def _has_earlier_twin(self, i: int, family: int) -> bool:
+        earlier = (1 << i) - 1
+        return bool(self.support[family] & self.twins_of[i] & earlier)
 
     def _join(self, top: int, skip: int, take: int) -> int:
-        """The family with these two outcomes for its least element. Their common factors are its own."""
-        if known := self._joined[top].get((skip, take)):
-            return known
-        if self._split and (common := self.factors[skip] & self.factors[take]):
-            core = self._join(
-                top, self._product(self.factors[skip] - common), self._product(self.factors[take] - common)
-            )
-            family = self._product(common | self.factors[core])
+        """The family that leaves `skip` if its top is skipped, and `take` if it is taken."""
+        family = self._joined[top].get((skip, take))
+        if family is not None:
+            return family
+        common = self.factors[skip] & self.factors[take]
+        if common and self._split:
+            rest_of_skip = self._product(self.factors[skip] - common)
+            rest_of_take = self._product(self.factors[take] - common)
+            prime = self._join(top, rest_of_skip, rest_of_take)
+            family = self._product(common | self.factors[prime])
         else:
-            family = self._store(frozenset([len(self.factors)]), self.support[skip] | 1 << top)
+            # A new prime, whose only factor is itself.
+            itself = frozenset([len(self.factors)])
+            family = self._store(itself, self.support[skip] | 1 << top)
             self.primes.append((family, top, skip, take))
         self._joined[top][skip, take] = family
         return family
 
     def _product(self, primes: frozenset[int]) -> int:
         family = self._products.get(primes)
-        return self._store(primes, sum(map(self.support.__getitem__, primes))) if family is None else family
+        if family is None:
+            # The supports are disjoint, so their sum is their union.
+            support = sum(map(self.support.__getitem__, primes))
+            family = self._store(primes, support)
+        return family
 
     def _store(self, primes: frozenset[int], support: int) -> int:
-        self._products[primes] = len(self.factors)
+        family = len(self.factors)
+        self._products[primes] = family
         self.factors.append(primes)
         self.support.append(support)
-        return len(self.factors) - 1
+        return family
