@@ -1,3 +1,5 @@
+"""The best selectability: against known values, against the definitions, and by each method against the others."""
+
 from fractions import Fraction
 from itertools import permutations
 from math import comb
@@ -9,6 +11,7 @@ from hypothesis import strategies as st
 from exact_ocrs import Enclosure, Instance, LimitError, solve
 from exact_ocrs.models import offline, random_order
 from exact_ocrs.optimum import solver
+from exact_ocrs.states import recurrence
 from exact_ocrs.testing import families, instances, matroids
 from tests import literal
 from tests.support import CASES, certified, generic
@@ -21,7 +24,9 @@ OPTIMA = [(name, arrival, value) for name, case in CASES.items() for arrival, va
 @pytest.mark.parametrize(("name", "arrival", "value"), OPTIMA)
 def test_reference_values(name, arrival, value):
     found = certified(solve(CASES[name]["instance"], arrival)).value
-    assert abs(found - Fraction(value.lstrip("~"))) <= (Fraction(5, 10**10) if "~" in value else 0)
+    is_rounded = value.startswith("~")
+    tolerance = Fraction(5, 10**10) if is_rounded else 0
+    assert abs(found - Fraction(value.lstrip("~"))) <= tolerance
 
 
 def test_larger_reference_values():
@@ -34,7 +39,8 @@ def test_larger_reference_values():
 def test_offline_uniform_matroids_follow_kashaev_and_santiago(n):
     for k in range(1, n):
         p = Fraction(k, n)
-        assert certified(solve(f"uniform:{k},{n}", "offline")).value == 1 - comb(n, k) * (1 - p) ** (n + 1 - k) * p**k
+        expected = 1 - comb(n, k) * (1 - p) ** (n + 1 - k) * p**k
+        assert certified(solve(f"uniform:{k},{n}", "offline")).value == expected
 
 
 @pytest.mark.parametrize(("n", "value"), [(2, "3/4"), (3, "9/13"), (4, "56/83")])
@@ -53,7 +59,10 @@ def test_fast_equals_literal(arrival, instance):
 
 @given(instances(families(1, 3)))
 def test_fast_equals_the_lp_over_every_algorithm(instance):
-    for arrival in ("fixed", "offline", "random")[: 3 if len(instance.elements) < 3 else 2]:
+    arrivals = ["fixed", "offline"]
+    if len(instance.elements) < 3:
+        arrivals.append("random")
+    for arrival in arrivals:
         solution = solve(instance, arrival, literal="all-algorithms")
         assert solution.value == solution.literal_value
 
@@ -79,7 +88,8 @@ def test_relabelling_changes_nothing(instance, data):
     labels = data.draw(st.permutations(instance.elements))
     name = {label: f"e{k}" for k, label in enumerate(labels)}
     sets = [[name[i] for i in chosen] for chosen in instance.constraint.maximal_sets()]
-    x, order = {name[i]: instance.x[i] for i in labels}, [name[i] for i in instance.order]
+    x = {name[i]: instance.x[i] for i in labels}
+    order = [name[i] for i in instance.order]
     relabelled = Instance(kind="maximal", sets=sets, x=x, order=order)
     for arrival in ("fixed", "random", "offline"):
         assert certified(solve(relabelled, arrival)).value == certified(solve(instance, arrival)).value
@@ -89,27 +99,31 @@ def test_relabelling_changes_nothing(instance, data):
 def symmetric_instances(draw):
     constraint = draw(st.one_of(families(2, 6), matroids(4, 6)))
     sets = constraint.maximal_sets()
-    return Instance(
-        constraint, x=[Fraction(sum(i in chosen for chosen in sets), len(sets)) for i in constraint.elements]
-    )
+    counts = [sum(i in chosen for chosen in sets) for i in constraint.elements]
+    return Instance(constraint, x=[Fraction(count, len(sets)) for count in counts])
 
 
 @settings(max_examples=40)
 @given(symmetric_instances())
 def test_symmetry_changes_no_value(instance):
+    arrivals = ["random", "offline"]
+    if len(instance.x) < 6:
+        arrivals += ["worst", "unknown", "almighty-greedy"]
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(random_order, "SYMMETRY_FROM", 0)
         patch.setattr(offline, "SYMMETRY_FROM", 0)
-        for arrival in ("random", "offline", "worst", "unknown", "almighty-greedy")[: 5 if len(instance.x) < 6 else 2]:
+        for arrival in arrivals:
             assert certified(solve(instance, arrival)).value == solve(instance, arrival, symmetry=False).value
 
 
 @pytest.mark.parametrize("name", ["hat:4", "complete:5", "wheel:5", "uniform:3,9"])
 def test_symmetry_is_found_and_merges_states(name):
-    merged, plain = certified(solve(name, "random")), certified(solve(name, "random", symmetry=False))
+    merged = certified(solve(name, "random"))
+    plain = certified(solve(name, "random", symmetry=False))
     assert merged.value == plain.value
     assert 3 * merged.states < plain.states
-    assert ("symmetry" in merged.certificate, "symmetry" in plain.certificate) == (True, False)
+    assert "symmetry" in merged.certificate
+    assert "symmetry" not in plain.certificate
 
 
 @pytest.mark.parametrize(("name", "arrival", "states"), [("hat:100", "fixed", 499), ("complete:9", "fixed", 8525)])
@@ -126,7 +140,7 @@ def test_every_exact_finish_gives_the_same_value(instance, arrival, tiny):
         instance = Instance(instance, x=[x * TINY ** (k % 2) for k, x in enumerate(instance.x.values())])
     value = certified(solve(instance, arrival)).value
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(solver, "_suits_flow", lambda recurrence: False)
+        patch.setattr(solver, "_suits_flow", lambda _: False)
         assert certified(solve(instance, arrival)).value == value
         patch.setattr(solver, "settle_ties", lambda *arguments: None)
         assert certified(solve(instance, arrival)).value == value
@@ -147,6 +161,13 @@ def test_generic_points_are_solved_and_certified_the_same_way_twice(name, arriva
     solution = certified(solve(generic(name), arrival))
     assert isinstance(solution.value, Fraction)
     assert solution.certificate == solve(generic(name), arrival).certificate
+
+
+@pytest.mark.parametrize(("name", "arrival"), [("complete:6", "fixed"), ("hat:4", "random")])
+def test_working_through_a_layer_in_pieces_changes_nothing(name, arrival, monkeypatch):
+    whole = solve(name, arrival).certificate
+    monkeypatch.setattr(recurrence, "_CHUNK", 2)
+    assert solve(name, arrival).certificate == whole
 
 
 def test_under_an_unknown_order_twins_share_their_least_selection():

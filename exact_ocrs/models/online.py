@@ -44,15 +44,21 @@ class OnlineModel(ArrivalModel):
         symmetry = self.useful_symmetry(problem, budget) if use_symmetry else Symmetry(problem.size)
         budget.tick("building states")
         states = self.states(problem, symmetry, budget)
-        traits = {"weighs_prefixes": states.weighs_prefixes, "names_arrivals": states.names_arrivals}
         if not problem.live:
             return replace(vacuous_optimum(problem), weighs_prefixes=states.weighs_prefixes)
-        traits["isomorphic_minors"] = states.merges_isomorphic_minors
-        row_keys = states.row_keys()
+
         graph = states.graph
+        row_keys = states.row_keys()
+        weighs_prefixes = states.weighs_prefixes
+        names_arrivals = states.names_arrivals
+        isomorphic_minors = states.merges_isomorphic_minors
         del states  # Its tables can be larger than everything that follows.
+
         program = Program(Recurrence(graph), row_keys, symmetry, graph.state_count)
-        return replace(best_scheme(problem, program, budget, target), **traits)  # type: ignore[arg-type]
+        optimum = best_scheme(problem, program, budget, target)
+        return replace(
+            optimum, weighs_prefixes=weighs_prefixes, names_arrivals=names_arrivals, isomorphic_minors=isomorphic_minors
+        )
 
     def rules(self, problem: Problem, optimum: Optimum) -> Rules:
         return BestResponses(problem, self, optimum)

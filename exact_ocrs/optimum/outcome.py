@@ -15,7 +15,8 @@ DualWeights = dict[Order, Fraction]
 class Rule:
     """One algorithm of a mixture, drawn with probability `share`.
 
-    It is the best one for its `weights`, by default the optimum's, except at the `decisions`.
+    It is the best one for its `weights`, by default the optimum's, except at the `decisions`, which give the
+    chance of accepting after some histories. `denominator` makes its flows whole, which speeds the checker.
     If it has `sets`, it is instead greedy in the subfamily with these maximal sets.
     """
 
@@ -34,6 +35,7 @@ class Optimum:
     upper: Fraction
     weights: DualWeights
     rules: list[Rule]
+    # For each element, a probability of being selected that the rules are sure to give it.
     selection: list[Fraction]
     symmetry: Symmetry
     states: int = 0

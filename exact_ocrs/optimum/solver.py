@@ -1,4 +1,13 @@
-"""The selectability LP, whatever the arrival model: the choice of method, and the reading of its answer."""
+"""The selectability LP, whatever the arrival model: the choice of method, and the reading of its answer.
+
+An element's chance is the probability that it is selected, given that it is active. The LP asks for the scheme whose
+least chance c is greatest. Elements that are alike share a row. Every method answers with a scheme, which proves a
+lower bound, and with dual weights, which prove an upper bound as `mixture` explains. The methods differ only in speed:
+
+- `flow` solves the whole LP at once, on a small state graph.
+- `ties` finishes from the guide's weights, on a large state graph whose rows are single elements.
+- `mixture` works with any pricer, and takes all that is left.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -7,7 +16,6 @@ from fractions import Fraction
 import numpy as np
 
 from exact_ocrs.arithmetic.constants import Constant
-from exact_ocrs.constraints.sets import mask_of
 from exact_ocrs.constraints.symmetry import Symmetry
 from exact_ocrs.errors import LimitError
 from exact_ocrs.limits import Budget
@@ -22,7 +30,8 @@ from exact_ocrs.states.recurrence import Recurrence
 
 # With less work in one pricing, the exact optimum costs no more than a bound.
 EARLY_STOP_FROM = 2_000
-_GUIDE_GAP = 1e-6
+# Each attempt at the ties: the gap to which the guide runs first, and how many moves may be in doubt beside 8 a row.
+_ATTEMPTS = [(1e-6, 400), (0.0, 1500)]
 
 
 @dataclass(frozen=True)
@@ -42,9 +51,10 @@ class Program:
 
 def best_scheme(problem: Problem, program: Program, budget: Budget, target: Constant | None) -> Optimum:
     """The optimum; or certified bounds, once they exclude `target` or the budget runs out."""
-    is_worth_stopping = program.pricer.work > EARLY_STOP_FROM
+    if program.pricer.work <= EARLY_STOP_FROM:
+        target = None
     with np.errstate(all="ignore"):  # Floats only guide, so an underflow is harmless.
-        answer, stopped = _solve(program.pricer, budget, target if is_worth_stopping else None)
+        answer, stopped = _solve(program.pricer, budget, target)
     total = sum(z * len(keys) for z, keys in zip(answer.dual, program.row_keys))
     return Optimum(
         lower=min(answer.chances),
@@ -65,7 +75,7 @@ def vacuous_optimum(problem: Problem) -> Optimum:
 
 
 def _dual_weights(problem: Problem, program: Program, row_weights: Sequence[int], total: int = 1) -> DualWeights:
-    """A row's weight z is x times its element's dual weight."""
+    """A row's weight z is x times its element's dual weight. All are divided by `total`."""
     weights = {}
     for z, keys in zip(row_weights, program.row_keys):
         for key in keys:
@@ -75,23 +85,33 @@ def _dual_weights(problem: Problem, program: Program, row_weights: Sequence[int]
 
 def _rules(problem: Problem, program: Program, answer: Flow | Mixture) -> list[Rule]:
     if isinstance(answer, Flow):
-        earliest_first = sorted(answer.decisions, reverse=True)
-        decisions = [(_history(answer.layers, program.row_keys, m), answer.decisions[m]) for m in earliest_first]
-        return [Rule(Fraction(1), None, decisions, answer.denominator)]
+        return [_rule_of_flow(program, answer)]
     rules = []
     for share, z in answer.algorithms:
         if program.subfamily_for is not None:
             rules.append(Rule(share, sets=program.subfamily_for(z)))
+        elif z == answer.dual:
+            rules.append(Rule(share))
         else:
-            rules.append(Rule(share, None if z == answer.dual else _dual_weights(problem, program, z)))
+            rules.append(Rule(share, _dual_weights(problem, program, z)))
     return rules
+
+
+def _rule_of_flow(program: Program, flow: Flow) -> Rule:
+    decisions = []
+    earliest_first = sorted(flow.decisions, reverse=True)
+    for move in earliest_first:
+        history = _history(flow.layers, program.row_keys, move)
+        decisions.append((history, flow.decisions[move]))
+    return Rule(Fraction(1), decisions=decisions, denominator=flow.denominator)
 
 
 def _selection(problem: Problem, program: Program, chances: list[Fraction]) -> list[Fraction]:
     """An element is sure only of the least chance in any row of its own, or of an element that can stand for it."""
     selection = list(problem.x)
     for chance, keys in zip(chances, program.row_keys):
-        for *_, i in keys:
+        for key in keys:
+            i = key[-1]
             selection[i] = min(selection[i], chance * problem.x[i])
     for orbit in program.symmetry.orbits(problem.live):
         least = min(selection[i] for i in orbit)
@@ -101,34 +121,58 @@ def _selection(problem: Problem, program: Program, chances: list[Fraction]) -> l
 
 
 def _solve(pricer: Pricer, budget: Budget, target: Constant | None) -> tuple[Flow | Mixture, str | None]:
-    rows, search = len(pricer.sizes), None
-    plain = pricer if isinstance(pricer, Recurrence) and max(pricer.sizes) == 1 else None
+    """The answer of the cheapest method that applies, and the limit that stopped it, if one did."""
+    # The flow and the ties need a state graph in which each row is one element.
+    recurrence = None
+    if isinstance(pricer, Recurrence) and max(pricer.sizes) == 1:
+        recurrence = pricer
+    search = None
     try:
-        if plain and _suits_flow(plain):
-            return best_flow(plain, budget), None
+        if recurrence is not None and _suits_flow(recurrence):
+            return best_flow(recurrence, budget), None
         search = MixtureSearch(pricer, target)
-        for gap, most_ties in ((_GUIDE_GAP, 8 * rows + 400), (0.0, 8 * rows + 1500)):
-            if search.excludes_target(budget, gap):
-                return search.mixture(), None
-            if plain and (flow := settle_ties(plain, search.guide, most_ties, budget)):
-                return flow, None
-        search.finish(budget)
-        return search.mixture(), None
+        return _finish(search, recurrence, budget), None
     except LimitError as limit:
-        search = search or MixtureSearch(pricer, None)
-        search.salvage(max(1.0, (budget.time_limit or 0) / 4))
+        if search is None:
+            search = MixtureSearch(pricer, None)
+        seconds = max(1.0, (budget.time_limit or 0) / 4)
+        search.salvage(seconds)
         return search.mixture(), str(limit)
+
+
+def _finish(search: MixtureSearch, recurrence: Recurrence | None, budget: Budget) -> Flow | Mixture:
+    """Run the guide, and make its answer exact: by the ties if they are few, and else by a mixture."""
+    for gap, extra_ties in _ATTEMPTS:
+        if search.excludes_target(budget, gap):
+            return search.mixture()
+        if recurrence is not None:
+            most_ties = 8 * len(recurrence.sizes) + extra_ties
+            flow = settle_ties(recurrence, search.guide, most_ties, budget)
+            if flow is not None:
+                return flow
+    search.finish(budget)
+    return search.mixture()
 
 
 def _suits_flow(recurrence: Recurrence) -> bool:
     """Column generation takes some ten rounds for each row, so with few states for each, the whole LP is cheaper."""
+    graph = recurrence.layers.graph
     rows = len(recurrence.sizes)
-    return recurrence.layers.graph.state_count == recurrence.work <= rows * max(25, rows // 2)
+    has_one_move_each = graph.state_count == graph.move_count
+    most_states_per_row = max(25, rows // 2)
+    return has_one_move_each and graph.state_count <= rows * most_states_per_row
 
 
-def _history(layers: Layers, keys: list[list[Order]], move: int) -> History:
+def _history(layers: Layers, row_keys: list[list[Order]], move: int) -> History:
+    """One history that leads to the move."""
     branch, way = layers.way_to(move)
-    *earlier, element = keys[layers.row[move]][0]
-    arrivals = [(keys[row][0][-1], taken) for row, taken in way]
-    selected = mask_of(i for i, taken in arrivals if taken)
-    return History(tuple(earlier or (i for i, _ in arrivals)), selected, element, branch)
+    arrived = []
+    selected = 0
+    for row, is_taken in way:
+        i = row_keys[row][0][-1]
+        arrived.append(i)
+        if is_taken:
+            selected |= 1 << i
+    *prefix, element = row_keys[layers.row[move]][0]
+    # The way leaves out the elements that could not be taken. A key that is a whole prefix names them too.
+    return History(tuple(prefix or arrived), selected, element, branch)

@@ -1,10 +1,22 @@
 """A cheap exact finish on a large graph: fix every decision but those near a tie, and solve for the rest.
 
-Start from one deterministic algorithm. Letting a mass phi deviate from it at a move changes every later
-flow in proportion to phi, so the flow LP on a few such moves is small. Its prices name the moves that
-are still missing, and a last exact pass shows that none is.
+An optimal scheme accepts where the gain for the optimal weights is positive, and refuses where it is negative. It
+tosses a coin only at a tie. The guide's weights are nearly optimal, so their best algorithm, the policy, is already
+right at nearly every move. The few moves in doubt are called free.
+
+At a free move, let some mass deviate, by doing the opposite of the policy. That changes each row's chance, and the mass
+at each later move, in proportion to the mass that deviates. So the best deviations solve a small LP:
+
+    maximise c, where   c <= a row's chance,                                      for each row,
+                        the mass that deviates <= the mass that arrives there,    for each free move.
+
+Whichever moves are free, its solution is a true scheme, so its c is a lower bound. Its prices for the rows are dual
+weights, from which one exact pass over the whole graph gives an upper bound. An answer is returned only if the two
+are equal. If they are not, the policy is wrong for these prices at some other moves, and those are set free too.
+Floating point only chooses the policy and the free moves.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -18,8 +30,74 @@ from exact_ocrs.optimum.guide import Guide
 from exact_ocrs.states.layers import Array
 from exact_ocrs.states.recurrence import Recurrence
 
+# Masses are recorded at this many moves nearest a tie, since those are the likeliest to be set free later.
 _WATCHED = 4_000
 _ROUNDS = 40
+# A smaller gain may be rounding error.
+_CLEAR_GAIN = 1e-13
+
+
+def settle_ties(recurrence: Recurrence, guide: Guide, most: int, budget: Budget) -> Flow | None:
+    """The optimum, or None where more than `most` moves are in doubt. Each row must be a single element."""
+    rows = len(recurrence.sizes)
+    estimates = recurrence.estimates
+    guided_gains = estimates.gains(guide.centre / guide.centre.sum()).copy()
+    policy = guided_gains > 0
+    free = _disputed_moves(recurrence, guide, policy, budget)
+    deviations = _Deviations(recurrence, policy, _nearest_to_a_tie(guided_gains), budget)
+
+    for _ in range(_ROUNDS):
+        free_moves = np.flatnonzero(free).tolist()
+        if len(free_moves) > most:
+            return None
+        vertex = deviations.solve(free_moves)
+        prices = vertex.prices[:rows]
+
+        # Floats find most of the wrong decisions. The exact pass is made only when they find none.
+        gains = estimates.gains(np.array([float(price) for price in prices]))
+        fixed = _reachable(recurrence, policy, free) & ~free
+        seems_wrong = np.where(policy, gains < -_CLEAR_GAIN, gains > _CLEAR_GAIN)
+        wrong = np.flatnonzero(fixed & seems_wrong)
+        if not len(wrong):
+            dual, _ = over_one_denominator(prices)
+            best = recurrence.best(dual)
+            if best.weight == vertex.value * sum(dual):
+                return deviations.flow(free_moves, vertex, dual, default=best.signs > 0)
+            is_wrong = np.where(policy, best.signs < 0, best.signs > 0)
+            wrong = np.flatnonzero(fixed & is_wrong)
+
+        soonest_first = _by_turning_point(wrong, guided_gains, gains)
+        free[soonest_first[: rows // 2 + 4]] = True
+    return None
+
+
+def _disputed_moves(recurrence: Recurrence, guide: Guide, policy: Array, budget: Budget) -> Array:
+    """Marks the moves that can come up, and at which an algorithm of the guide's mixture differs from the policy."""
+    disputed = np.zeros(recurrence.work, bool)
+    for z in guide.used:
+        budget.tick()
+        accepts = recurrence.estimates.gains(z) > 0
+        disputed |= accepts != policy
+    disputed &= _reachable(recurrence, policy, disputed)
+    return disputed
+
+
+def _reachable(recurrence: Recurrence, policy: Array, free: Array) -> Array:
+    """Marks the moves that can come up if the policy is followed at all but the free ones."""
+    return recurrence.layers.reachable(may_accept=policy | free, may_refuse=~policy | free)
+
+
+def _nearest_to_a_tie(gains: Array) -> Array:
+    cut = min(_WATCHED, len(gains) - 1)
+    return np.argpartition(np.abs(gains), cut)[:_WATCHED].copy()
+
+
+def _by_turning_point(moves: Array, old_gains: Array, new_gains: Array) -> Array:
+    """The moves, by how soon their gain changes sign on the way from the old weights to the new ones."""
+    old = np.abs(old_gains[moves])
+    new = np.abs(new_gains[moves])
+    turning_point = old / (old + new + 1e-300)
+    return np.asarray(moves[np.argsort(turning_point, kind="stable")])
 
 
 @dataclass(frozen=True)
@@ -29,96 +107,103 @@ class _Effect:
     chances: list[int]
     masses: dict[int, int]
 
-
-def settle_ties(recurrence: Recurrence, guide: Guide, most: int, budget: Budget) -> Flow | None:
-    """The optimum, or None where more than `most` moves are in doubt. Each row must be a single element."""
-    layers, rows = recurrence.layers, len(recurrence.sizes)
-    centre = recurrence.estimates.gains(guide.centre / guide.centre.sum()).copy()
-    policy, free = centre > 0, np.zeros(recurrence.work, bool)
-    for z in guide.used:
-        budget.tick()
-        free |= (recurrence.estimates.gains(z) > 0) != policy
-    free &= layers.reachable(policy | free, ~policy | free)
-    watched = np.argpartition(np.abs(centre), min(_WATCHED, len(centre) - 1))[:_WATCHED]
-    effects: dict[int | None, _Effect] = {}
-    for _ in range(_ROUNDS):
-        if len(moves := np.flatnonzero(free).tolist()) > most:
-            break
-        if not np.isin(moves, watched).all():
-            watched, effects = np.union1d(watched, moves), {}
-        for move in (None, *moves):
-            if move not in effects:
-                budget.tick("certifying")
-                effects[move] = _effect(recurrence, policy, move, watched)
-        vertex, masses = _solve(recurrence.scale, effects, moves, budget)
-        prices = vertex.prices[:rows]
-        gains = recurrence.estimates.gains(np.array([float(price) for price in prices]))
-        open_moves = layers.reachable(policy | free, ~policy | free) & ~free
-        wrong = np.flatnonzero(open_moves & np.where(policy, gains < -1e-13, gains > 1e-13))
-        if not len(wrong):
-            dual, _ = over_one_denominator(prices)
-            best = recurrence.best(dual)
-            if best.weight == vertex.value * sum(dual):
-                return _flow(recurrence, policy, best.signs > 0, dual, vertex, effects, masses)
-            wrong = np.flatnonzero(open_moves & (best.signs == np.where(policy, -1, 1)))
-        # The decisions that turn first on the way from the guide's weights to the new ones.
-        turn = np.abs(centre[wrong]) / (np.abs(centre[wrong]) + np.abs(gains[wrong]) + 1e-300)
-        free[wrong[np.argsort(turn, kind="stable")[: rows // 2 + 4]]] = True
-    return None
+    def entries(self, moves: list[int]) -> list[int]:
+        """One for each constraint of the small LP: the rows, and then the free moves."""
+        return self.chances + [self.masses.get(move, 0) for move in moves]
 
 
-def _effect(recurrence: Recurrence, policy: Array, move: int | None, watched: Array) -> _Effect:
-    """Of the start, for None, or else of a unit of mass that deviates at the move."""
-    layers, start = recurrence.layers, recurrence.start()
-    if move is not None:
-        turn = -recurrence.scale if policy[move] else recurrence.scale
-        moved = int(turn * layers.graph.x[layers.row[move]])
-        start = {int(layers.skip[move]): -moved}
-        start[int(layers.take[move])] = start.get(int(layers.take[move]), 0) + moved
-    states = layers.state[watched]
-    chances, arriving = recurrence.follow(policy, start, states)
-    if move is not None:
-        chances[layers.row[move]] += turn
-    own = arriving.nonzero()[0]
-    masses = arriving[own] // layers.total[states[own]].astype(object)
-    return _Effect(chances.tolist(), dict(zip(watched[own].tolist(), masses.tolist())))
+class _Deviations:
+    """The small LP for deviating from a policy. It keeps the effects that it has computed for the next round."""
 
+    def __init__(self, recurrence: Recurrence, policy: Array, watched: Array, budget: Budget) -> None:
+        self._recurrence = recurrence
+        self._policy = policy
+        self._watched = watched
+        self._budget = budget
+        # The effect of a unit of mass that deviates at a move. Under None is that of the policy itself.
+        self._effects: dict[int | None, _Effect] = {}
 
-def _solve(
-    scale: int, effects: dict[int | None, _Effect], moves: list[int], budget: Budget
-) -> tuple[Vertex, dict[int, tuple[Fraction, Fraction]]]:
-    """The optimum, and for each move the mass that deviates there and the mass that arrives."""
-    base, rows = effects[None], len(effects[None].chances)
-    bounds = [*base.chances, *(base.masses.get(move, 0) for move in moves)]
-    program = LinearProgram([Fraction(bound, scale) for bound in bounds], budget)
-    program.add_column(1, dict.fromkeys(range(rows), 1))
-    for k, move in enumerate(moves):
-        entries = [*effects[move].chances, *(effects[move].masses.get(later, 0) for later in moves)]
-        program.add_column(0, {i: Fraction(-entry, scale) for i, entry in enumerate(entries) if entry} | {rows + k: 1})
-    vertex = program.solve()
-    deviating = {moves[k - 1]: phi for k, phi in vertex.variables.items() if k}
-    shares, unit = over_one_denominator([Fraction(1), *deviating.values()])
-    sources = [base, *(effects[move] for move in deviating)]
-    arriving = (sum(a * effect.masses.get(move, 0) for a, effect in zip(shares, sources)) for move in deviating)
-    return vertex, {m: (phi, Fraction(mass, unit * scale)) for (m, phi), mass in zip(deviating.items(), arriving)}
+    def solve(self, moves: list[int]) -> Vertex:
+        """The optimum if these moves are free. Its variables are c, and then the mass that deviates at each."""
+        self._learn_effects(moves)
+        scale = self._recurrence.scale
+        rows = len(self._recurrence.sizes)
+        bounds = [Fraction(entry, scale) for entry in self._effects[None].entries(moves)]
+        program = LinearProgram(bounds, self._budget)
+        program.add_column(1, dict.fromkeys(range(rows), 1))
+        for k, move in enumerate(moves):
+            entries = self._effects[move].entries(moves)
+            column = {constraint: Fraction(-entry, scale) for constraint, entry in enumerate(entries) if entry}
+            column[rows + k] = Fraction(1)
+            program.add_column(0, column)
+        return program.solve()
 
+    def flow(self, moves: list[int], vertex: Vertex, dual: list[int], default: Array) -> Flow:
+        """The scheme of a solution, told by where it differs from the `default` policy, which is best for `dual`."""
+        deviating = {moves[variable - 1]: mass for variable, mass in vertex.variables.items() if variable}
+        # The scheme's effect is the policy's, plus each deviation's times its mass.
+        effects = [self._effects[source] for source in (None, *deviating)]
+        amounts, unit = over_one_denominator([Fraction(1), *deviating.values()])
 
-def _flow(
-    recurrence: Recurrence,
-    policy: Array,
-    default: Array,
-    dual: list[int],
-    vertex: Vertex,
-    effects: dict[int | None, _Effect],
-    masses: dict[int, tuple[Fraction, Fraction]],
-) -> Flow:
-    shares, unit = over_one_denominator([Fraction(1), *(phi for phi, _ in masses.values())])
-    rows = zip(*(effects[move].chances for move in (None, *masses)))
-    chances = [Fraction(sum(a * b for a, b in zip(shares, row)), unit * recurrence.scale) for row in rows]
-    split = np.zeros(len(policy), bool)
-    split[list(masses)] = True
-    unusual = recurrence.layers.reachable(policy | split, ~policy | split) & (policy != default)
-    decisions = {move: Fraction(int(policy[move])) for move in np.flatnonzero(unusual).tolist()}
-    decisions |= {move: 1 - phi / mass if policy[move] else phi / mass for move, (phi, mass) in masses.items()}
-    decisions = {move: chance for move, chance in decisions.items() if chance != int(default[move])}
-    return Flow(recurrence.layers, chances, dual, vertex.value, decisions, unit)
+        def combined(entries: Iterable[int]) -> Fraction:
+            total = sum(amount * entry for amount, entry in zip(amounts, entries))
+            return Fraction(total, unit * self._recurrence.scale)
+
+        rows = range(len(self._recurrence.sizes))
+        chances = [combined(effect.chances[row] for effect in effects) for row in rows]
+
+        accepting = self._unusual_decisions(list(deviating), default)
+        for move, mass in deviating.items():
+            arriving = combined(effect.masses.get(move, 0) for effect in effects)
+            part = mass / arriving
+            accepting[move] = 1 - part if self._policy[move] else part
+        decisions = {move: chance for move, chance in accepting.items() if chance != int(default[move])}
+        return Flow(self._recurrence.layers, chances, dual, vertex.value, decisions, unit)
+
+    def _unusual_decisions(self, deviating: list[int], default: Array) -> dict[int, Fraction]:
+        """The policy's chance of accepting, 0 or 1, at the moves that can come up and where it is not the default."""
+        policy = self._policy
+        is_deviating = np.zeros(len(policy), bool)
+        is_deviating[deviating] = True
+        is_unusual = _reachable(self._recurrence, policy, is_deviating) & (policy != default)
+        return {move: Fraction(int(policy[move])) for move in np.flatnonzero(is_unusual).tolist()}
+
+    def _learn_effects(self, moves: list[int]) -> None:
+        if not np.isin(moves, self._watched).all():
+            # The effects so far say nothing of the mass at the new moves.
+            self._watched = np.union1d(self._watched, moves)
+            self._effects = {}
+        if None not in self._effects:
+            self._budget.tick("certifying")
+            self._effects[None] = self._effect_from(self._recurrence.start())
+        for move in moves:
+            if move not in self._effects:
+                self._budget.tick("certifying")
+                self._effects[move] = self._effect_of_deviating(move)
+
+    def _effect_of_deviating(self, move: int) -> _Effect:
+        """A unit of mass becomes willing, or ceases to be. The part x of it then changes sides."""
+        layers = self._recurrence.layers
+        unit = self._recurrence.scale
+        row = layers.row[move]
+        skip = int(layers.skip[move])
+        take = int(layers.take[move])
+        more_willing = -unit if self._policy[move] else unit
+        more_taken = int(more_willing * layers.graph.x[row])
+        start = {skip: -more_taken}
+        # The two can be the same node.
+        start[take] = start.get(take, 0) + more_taken
+        effect = self._effect_from(start)
+        effect.chances[row] += more_willing
+        return effect
+
+    def _effect_from(self, start: dict[int, int]) -> _Effect:
+        """Of masses that start at some nodes, and follow the policy."""
+        layers = self._recurrence.layers
+        states = layers.state[self._watched]
+        chances, at_states = self._recurrence.follow(self._policy, start, states)
+        reached = at_states.nonzero()[0]
+        # The moves of a state have equal parts of its mass.
+        at_moves = at_states[reached] // layers.total[states[reached]].astype(object)
+        masses = dict(zip(self._watched[reached].tolist(), at_moves.tolist()))
+        return _Effect(chances.tolist(), masses)
