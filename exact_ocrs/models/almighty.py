@@ -13,8 +13,9 @@ from dataclasses import replace
 from fractions import Fraction
 
 from exact_ocrs.arithmetic.constants import Constant
+from exact_ocrs.constraints.automorphisms import Permutation
 from exact_ocrs.constraints.sets import mask_of, members
-from exact_ocrs.constraints.symmetry import Permutation, Symmetry, find_symmetry
+from exact_ocrs.constraints.symmetry import Symmetry, find_symmetry
 from exact_ocrs.limits import Budget
 from exact_ocrs.models.model import ArrivalModel, Responder, Rules
 from exact_ocrs.optimum.outcome import Optimum, Rule
