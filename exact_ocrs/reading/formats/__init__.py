@@ -1,21 +1,26 @@
-"""The file formats, one to a module. A new one needs its module, and a line in `FORMATS`."""
+"""The file formats, one to a module. A new one needs its module, and a line in `FORMATS`.
+
+The text of `--help`, the files that a census takes, and the message for an unknown file all follow from that line.
+"""
 
 from exact_ocrs.errors import InputError
 from exact_ocrs.limits import MAX_FILE_BYTES
 from exact_ocrs.problems.fields import Document, TooLarge
-from exact_ocrs.reading.formats import dimacs, edge_list, graph6, graphml, json_keys, toml_keys
 from exact_ocrs.reading.formats.decoding import decoded
 from exact_ocrs.reading.formats.format import Format
 
+# An edge list without a header has no mark to be known by. So its suffix is believed, and it is the last resort.
+_EDGE_LIST = Format("edge lists", (".csv", ".tsv", ".edgelist", ".edges"), "edge_list")
+
 # Where several recognise a text, the first reads it.
 FORMATS = (
-    graph6.GRAPH6,
-    graph6.SPARSE6,
-    json_keys.JSON,
-    graphml.GRAPHML,
-    dimacs.DIMACS,
-    edge_list.EDGE_LIST,
-    toml_keys.TOML,
+    Format("graph6", (".g6", ".graph6"), "graph6"),
+    Format("sparse6", (".s6", ".sparse6"), "sparse6"),
+    Format("JSON", (".json",), "json_keys"),
+    Format("GraphML", (".graphml",), "graphml"),
+    Format("DIMACS", (".col", ".dimacs", ".clq"), "dimacs"),
+    _EDGE_LIST,
+    Format("TOML", (".toml",), "toml_keys"),
 )
 
 
@@ -29,8 +34,8 @@ def parse(data: bytes, suffix: str = "", encoding: str | None = None) -> Documen
     format = _format_of(text, suffix)
     if format is not None:
         return format.read(text)
-    try:  # An edge list without a header has no mark to be known by.
-        return edge_list.EDGE_LIST.read(text)
+    try:
+        return _EDGE_LIST.read(text)
     except TooLarge:
         raise
     except InputError as error:
@@ -41,6 +46,6 @@ def parse(data: bytes, suffix: str = "", encoding: str | None = None) -> Documen
 
 def _format_of(text: str, suffix: str) -> Format | None:
     named = next((format for format in FORMATS if suffix in format.suffixes), None)
-    if named is edge_list.EDGE_LIST or (named is not None and named.recognises(text)):
+    if named is _EDGE_LIST or (named is not None and named.recognises(text)):
         return named
     return next((format for format in FORMATS if format.recognises(text)), named)

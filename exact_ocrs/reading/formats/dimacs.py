@@ -5,7 +5,6 @@ import re
 
 from exact_ocrs.errors import InputError, note, quoted
 from exact_ocrs.problems.fields import Document, require_few_elements
-from exact_ocrs.reading.formats.format import Format
 from exact_ocrs.reading.graphs import Edge, graph_document, is_two_way
 
 _PROBLEM = re.compile(r"p\s+([a-z]+)\s+([0-9]{1,18})\s+([0-9]{1,18})", re.IGNORECASE)
@@ -13,12 +12,14 @@ _EDGE = re.compile(r"e\s+([0-9]{1,18})\s+([0-9]{1,18})(\s+\S+)?", re.IGNORECASE)
 _COMMENTS = re.compile(r"(?:\s*+[cC](?:[ \t][^\n]*+)?\n)*+\s*+")
 
 
-def _recognises(text: str) -> bool:
+def recognises(text: str) -> bool:
+    """The first line after the comments is the problem line."""
     comments = _COMMENTS.match(text)
     return bool(_PROBLEM.match(text, comments.end() if comments else 0))
 
 
-def _read(text: str) -> Document:
+def read(text: str) -> Document:
+    """The graph, with its edges in the order of the file."""
     vertices = announced = None
     edges: list[Edge] = []
     for number, line in enumerate(map(str.strip, io.StringIO(text)), 1):
@@ -62,6 +63,3 @@ def _read_edge(line: str, vertices: int, place: str) -> Edge:
     if edge[3]:
         note("the weights of edges are ignored; --x and --y give values")
     return Edge(str(ends[0]), str(ends[1]), {}, place)
-
-
-DIMACS = Format("DIMACS", (".col", ".dimacs", ".clq"), _recognises, _read)

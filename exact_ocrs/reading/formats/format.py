@@ -1,20 +1,27 @@
 """What a file format supplies."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from importlib import import_module
+from typing import NamedTuple
 
 from exact_ocrs.problems.fields import Document
 
 
-@dataclass(frozen=True)
-class Format:
-    """Both functions take the file's text, already decoded and with plain line ends.
+class Format(NamedTuple):
+    """A name for people, the usual suffixes, and the module of this package that reads the format.
 
-    `recognises` must be quick, and true only of text that can hardly be anything else.
-    `read` gives the keys of an instance, or raises `InputError` with the line and the cause.
+    The module has two functions, `recognises` and `read`. Both take the file's text, already decoded and with
+    plain line ends. It is imported on first use, so a command that reads no file does not wait for it.
     """
 
     name: str
     suffixes: tuple[str, ...]
-    recognises: Callable[[str], bool]
-    read: Callable[[str], Document]
+    module: str
+
+    def recognises(self, text: str) -> bool:
+        """Quick, and true only of text that can hardly be anything else."""
+        return bool(import_module(f"{__package__}.{self.module}").recognises(text))
+
+    def read(self, text: str) -> Document:
+        """The keys of an instance. A fault raises `InputError` with the line and the cause."""
+        document: Document = import_module(f"{__package__}.{self.module}").read(text)
+        return document

@@ -6,7 +6,6 @@ from xml.parsers import expat
 
 from exact_ocrs.errors import InputError, quoted
 from exact_ocrs.problems.fields import Document, require_few_elements
-from exact_ocrs.reading.formats.format import Format
 from exact_ocrs.reading.graphs import Edge, graph_document, note_ignored_attributes, note_opposite_arcs
 from exact_ocrs.reading.libraries.identity import vertex_names
 
@@ -87,7 +86,8 @@ class _Reader:
         require_few_elements(len(self.edges), self.place)
 
 
-def _read(text: str) -> Document:
+def read(text: str) -> Document:
+    """The one graph of the file, with its edges' attributes."""
     parser = expat.ParserCreate(namespace_separator=" ")
     reader = _Reader(parser)
     parser.StartElementHandler = reader.start
@@ -112,8 +112,6 @@ def _read(text: str) -> Document:
     return graph_document(edges)
 
 
-def _recognises(text: str) -> bool:
+def recognises(text: str) -> bool:
+    """The text is XML, with a graphml tag near its start."""
     return text.lstrip().startswith("<") and bool(re.search(r"<(\w+:)?graphml\b", text[:10_000]))
-
-
-GRAPHML = Format("GraphML", (".graphml",), _recognises, _read)

@@ -6,10 +6,15 @@ from typing import Any
 from exact_ocrs.errors import InputError, quoted
 from exact_ocrs.problems.fields import Document, read_table
 from exact_ocrs.reading.formats.bare_numbers import with_numbers_quoted
-from exact_ocrs.reading.formats.format import Format
 
 
-def _read(text: str) -> Document:
+def recognises(text: str) -> bool:
+    """The text begins as a table."""
+    return text.lstrip().startswith("{")
+
+
+def read(text: str) -> Document:
+    """The keys, with every number as it is spelled."""
     try:
         parsed = json.loads(with_numbers_quoted(text), object_pairs_hook=_with_unique_keys, parse_float=str)
     except InputError:
@@ -26,6 +31,3 @@ def _with_unique_keys(pairs: list[tuple[str, Any]]) -> Document:
             raise InputError(f"the key {quoted(key)} is repeated")
         table[key] = value
     return table
-
-
-JSON = Format("JSON", (".json",), lambda text: text.lstrip().startswith("{"), _read)

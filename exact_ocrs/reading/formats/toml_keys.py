@@ -2,23 +2,25 @@
 
 import json
 import re
-import tomllib
 from typing import Any
 
 from exact_ocrs.errors import InputError
 from exact_ocrs.problems.fields import Document, read_table
 from exact_ocrs.reading.formats.bare_numbers import with_numbers_quoted
-from exact_ocrs.reading.formats.format import Format
 
 _KEY_AND_EQUALS = re.compile(r"""(?m)^[^\S\n]*+(?:[\w.-]++|"[^"\n]*+"|'[^'\n]*+')[^\S\n]*+=""")
 _LONGEST_LINE = 100
 
 
-def _recognises(text: str) -> bool:
+def recognises(text: str) -> bool:
+    """A line begins with a key and an equals sign."""
     return "=" in text and bool(_KEY_AND_EQUALS.search(text))
 
 
-def _read(text: str) -> Document:
+def read(text: str) -> Document:
+    """The keys, with every number as it is spelled."""
+    import tomllib  # Commands that only write TOML need not wait for it.
+
     quoted_text = with_numbers_quoted(text)
     try:
         parsed = tomllib.loads(quoted_text, parse_float=lambda spelled: spelled.replace("_", ""))
@@ -46,6 +48,3 @@ def _spelled(value: Any) -> str:
     if isinstance(value, list):
         return "[" + ", ".join(map(_spelled, value)) + "]"
     return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
-
-
-TOML = Format("TOML", (".toml",), _recognises, _read)

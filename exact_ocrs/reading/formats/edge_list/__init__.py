@@ -9,17 +9,17 @@ from exact_ocrs.errors import InputError
 from exact_ocrs.problems.fields import Document
 from exact_ocrs.reading.formats.edge_list.header import edges_under, find_header
 from exact_ocrs.reading.formats.edge_list.headerless import edges_by_position
-from exact_ocrs.reading.formats.format import Format
 from exact_ocrs.reading.graphs import Edge, graph_document, is_two_way, note_opposite_arcs
 
 
-def _recognises(text: str) -> bool:
+def recognises(text: str) -> bool:
     """A list of labels in TOML can have a line that looks like a header."""
     is_toml = "=" in text and re.search(r"(?i)kind[\"'\s]*=", text)
     return not is_toml and find_header(text) is not None
 
 
-def _read(text: str) -> Document:
+def read(text: str) -> Document:
+    """The graph, with x, y and labels where columns give them."""
     header = find_header(text)
     edges = edges_by_position(text) if header is None else edges_under(header, text)
     _require_one_decimal_mark(edges)
@@ -38,6 +38,3 @@ def _require_one_decimal_mark(edges: list[Edge]) -> None:
                 f"{place}, column {name}: {cell!r} is ambiguous, since other cells have "
                 "decimal commas and the point may mark thousands"
             )
-
-
-EDGE_LIST = Format("edge lists", (".csv", ".tsv", ".edgelist", ".edges"), _recognises, _read)
