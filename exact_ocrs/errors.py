@@ -58,7 +58,13 @@ def notes_held_back() -> Iterator[list[str]]:
 
 def printable(text: str) -> str:
     """Control characters spelled out, so that a label cannot steer a terminal or break a table."""
-    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
+    return "".join(map(_printable_character, text))
+
+
+def _printable_character(character: str) -> str:
+    if character.isprintable():
+        return character
+    return character.encode("unicode_escape").decode()
 
 
 def quoted(value: object) -> str:

@@ -5,6 +5,7 @@ from typing import Any
 
 from exact_ocrs.errors import InputError
 
+# For each module, its extra and the packages to install.
 _EXTRAS = {
     "matplotlib": ("plot", "matplotlib"),
     "matroid_database": ("census", "matroid-database"),
@@ -18,5 +19,6 @@ def require_extra(module: str) -> Any:
     try:
         return import_module(module)
     except ImportError:
-        extra, packages = _EXTRAS[module.partition(".")[0]]
+        library, _, _ = module.partition(".")
+        extra, packages = _EXTRAS[library]
         raise InputError(f"this needs the {extra!r} extra; install it with: python -m pip install {packages}") from None

@@ -25,10 +25,24 @@ MAX_PRIME = 2**31
 MAX_PRIME_POWER = 2**16
 DEFAULT_MAX_STATES = 5_000_000
 
+# In seconds.
+_LONGEST_TIMER = 10**8
+_LEAST_OVERRUN = 3.0
+_BETWEEN_ALARMS = 1.0
+
 
 @dataclass(frozen=True)
 class Progress:
-    """Where a computation stands. The bounds are floating-point estimates and decide nothing."""
+    """Where a computation stands. The bounds are floating-point estimates and decide nothing.
+
+    `stage` names the present step, and `states` is the most that have been in memory so far.
+
+    >>> from exact_ocrs import solve
+    >>> reports = []
+    >>> _ = solve("hat:2", progress=reports.append)
+    >>> reports[0].stage, reports[-1].states > 0
+    ('reading', True)
+    """
 
     stage: str
     states: int
@@ -53,15 +67,20 @@ class Budget:
         self.states = 0
         self._started = time.monotonic()
         self._progress = progress
-        self._stage, self._bounds = "reading", (0.0, 1.0)
+        self._stage = "reading"
+        self._bounds = (0.0, 1.0)
 
     def seconds_left(self) -> float:
+        """Never negative, and infinite without a time limit."""
         if self.time_limit is None:
             return float("inf")
-        return max(0.0, self.time_limit - (time.monotonic() - self._started))
+        elapsed = time.monotonic() - self._started
+        return max(0.0, self.time_limit - elapsed)
 
     def announce(self, stage: str | None = None, bounds: tuple[float, float] | None = None) -> None:
-        self._stage, self._bounds = stage or self._stage, bounds or self._bounds
+        """Report progress, without looking at the time. What is not given stays as it was."""
+        self._stage = stage or self._stage
+        self._bounds = bounds or self._bounds
         if self._progress is not None:
             self._progress(Progress(self._stage, self.states, *self._bounds))
 
@@ -80,10 +99,11 @@ class Budget:
 
         Between two ticks, arithmetic on very long numbers can take any time.
         """
-        timed = self.time_limit is not None and self.time_limit < 10**8 and _timer_is_free()
+        timed = self.time_limit is not None and self.time_limit < _LONGEST_TIMER and _timer_is_free()
         if timed:
             handler = signal.signal(signal.SIGALRM, lambda *_: self._require_time())
-            signal.setitimer(signal.ITIMER_REAL, self.seconds_left() + max(3.0, self.time_limit or 0), 1.0)
+            overrun = max(_LEAST_OVERRUN, self.time_limit or 0)
+            signal.setitimer(signal.ITIMER_REAL, self.seconds_left() + overrun, _BETWEEN_ALARMS)
         try:
             with collector_paused():
                 yield
@@ -115,7 +135,9 @@ def _read_limit(limit: object, name: str) -> float:
 def _timer_is_free() -> bool:
     if not hasattr(signal, "setitimer") or threading.current_thread() is not threading.main_thread():
         return False
-    return not signal.getitimer(signal.ITIMER_REAL)[0] and signal.getsignal(signal.SIGALRM) is not None
+    seconds_to_alarm, _ = signal.getitimer(signal.ITIMER_REAL)
+    # A handler that was not set from Python shows as None, and could not be put back.
+    return not seconds_to_alarm and signal.getsignal(signal.SIGALRM) is not None
 
 
 @contextmanager

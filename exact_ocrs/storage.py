@@ -10,6 +10,7 @@ FilePath = str | os.PathLike[str]
 
 
 def is_path(value: object) -> TypeGuard[FilePath]:
+    """Whether the value can be a file name."""
     return isinstance(value, str | os.PathLike)
 
 
@@ -18,7 +19,7 @@ def write_whole(path: FilePath, content: str | bytes) -> None:
     _require_path(path)
     data = content.encode() if isinstance(content, str) else content
     try:
-        if os.path.exists(path) and not os.path.isfile(path):
+        if _is_special(path):
             Path(path).write_bytes(data)  # A pipe or a device must be written to, never replaced.
             return
         target = Path(path).resolve()
@@ -38,12 +39,17 @@ def require_writable(path: FilePath) -> None:
     folder = Path(path).resolve().parent
     if os.path.isdir(path):
         raise InputError(f"cannot write {os.fspath(path)}: it is a folder")
-    if os.path.exists(path) and not os.path.isfile(path):
+    if _is_special(path):
         return
     if not folder.is_dir():
         raise InputError(f"cannot write {os.fspath(path)}: its folder does not exist")
     if not os.access(folder, os.W_OK):
         raise InputError(f"cannot write {os.fspath(path)}: its folder is read-only")
+
+
+def _is_special(path: FilePath) -> bool:
+    """Whether something other than a plain file is there."""
+    return os.path.exists(path) and not os.path.isfile(path)
 
 
 def _require_path(path: object) -> None:
@@ -52,6 +58,7 @@ def _require_path(path: object) -> None:
 
 
 def make_folder(folder: FilePath) -> None:
+    """Make the folder and those above it, unless it is there."""
     _require_path(folder)
     try:
         Path(folder).mkdir(parents=True, exist_ok=True)

@@ -32,6 +32,13 @@ class Membership:
 
     If so, `decomposition` has marginals x. If not, x violates the valid inequality that the sum of
     `coefficients[i]` times x_i is at most `bound`.
+
+    >>> one_of_two = Constraint("uniform:1,2")
+    >>> one_of_two.membership("1/2").decomposition
+    [(Fraction(1, 2), frozenset({'1'})), (Fraction(1, 2), frozenset({'2'}))]
+    >>> outside = one_of_two.membership("2/3")
+    >>> bool(outside), outside.coefficients, outside.bound
+    (False, {'1': Fraction(1, 1), '2': Fraction(1, 1)}, Fraction(1, 1))
     """
 
     decomposition: WeightedSets | None = None
@@ -61,25 +68,54 @@ class Constraint:
 
     @property
     def elements(self) -> tuple[str, ...]:
+        """The labels of the elements.
+
+        >>> Constraint("hat:1").elements
+        ('1', '2', '3')
+        """
         return self._ground.labels
 
     def is_feasible(self, chosen: Labels) -> bool:
+        """Whether the set is in the family. In a matroid, whether it is independent.
+
+        >>> path = Constraint(kind="matching", edges=[["a", "b"], ["b", "c"], ["c", "d"]])
+        >>> path.is_feasible([1, 3]), path.is_feasible([1, 2])
+        (True, False)
+        """
         return self._family.feasible(self._mask(chosen))
 
     def maximal_sets(self) -> list[frozenset[str]]:
+        """The feasible sets to which nothing can be added. In a matroid, the bases.
+
+        >>> path = Constraint(kind="matching", edges=[["a", "b"], ["b", "c"], ["c", "d"]])
+        >>> [sorted(matching) for matching in path.maximal_sets()]
+        [['1', '3'], ['2']]
+        """
         return [self._set(chosen) for chosen in self._family.maximal_sets()]
 
     def membership(self, x: Any) -> Membership:
-        """Decide exactly whether x lies in the convex hull of the feasible sets."""
-        answer = decompose(self._family, self._ground.read_each(x, "x", read_probability))
+        """Decide exactly whether x lies in the convex hull of the feasible sets.
+
+        >>> triangle = Constraint("complete:3")
+        >>> bool(triangle.membership("2/3")), bool(triangle.membership("3/4"))
+        (True, False)
+        """
+        point = self._ground.read_each(x, "x", read_probability)
+        answer = decompose(self._family, point)
         if isinstance(answer, Inequality):
             coefficients = ByLabel((self.elements[i], size) for i, size in answer.coefficients.items())
-            return Membership(None, coefficients, answer.bound)
-        return Membership(weighted_sets(self._ground, answer))
+            return Membership(coefficients=coefficients, bound=answer.bound)
+        return Membership(decomposition=weighted_sets(self._ground, answer))
 
     def to_dict(self) -> Document:
-        """The keys of an instance file. A minor, a dual or a sum is written by its bases."""
-        return copy.deepcopy(self._document or bases_document(self._ground, self._family))
+        """The keys of an instance file. A minor, a dual or a sum is written by its bases.
+
+        >>> Constraint("uniform:1,2").to_dict()
+        {'kind': 'uniform', 'rank': 1, 'elements': ['1', '2']}
+        """
+        if self._document is None:
+            return bases_document(self._ground, self._family)
+        return copy.deepcopy(self._document)
 
     def __eq__(self, other: object) -> bool:
         """The same labels and the same feasible sets, however they are described."""
@@ -125,38 +161,82 @@ class Matroid(Constraint):
 
     @classmethod
     def from_independence(cls, elements: Labels, independent: Callable[[frozenset[Any]], bool]) -> Self:
-        """The matroid of the sets on which the function is true. The axioms are checked."""
+        """The matroid of the sets on which the function is true. The axioms are checked.
+
+        >>> line = Matroid.from_independence(["a", "b", "c"], lambda chosen: len(chosen) <= 2)
+        >>> line.rank()
+        2
+        """
         return cls(from_independence(elements, independent))
 
     @classmethod
     def from_revlex(cls, string: str, size: int, rank: int) -> Self:
-        """The string marks each set of `rank` elements, in reverse lexicographic order: * for a basis, else 0."""
+        """The string marks each set of `rank` elements, in reverse lexicographic order: * for a basis, else 0.
+
+        >>> Matroid.from_revlex("***", size=3, rank=2) == Matroid("uniform:2,3")
+        True
+        """
         return cls(kind="revlex", string=string, elements=size, rank=rank)
 
     def rank(self, chosen: Labels | None = None) -> int:
-        """The size of a largest independent subset; by default, of all the elements."""
-        return self._family.rank(self._family.ground if chosen is None else self._mask(chosen))
+        """The size of a largest independent subset; by default, of all the elements.
+
+        >>> fano = Matroid("fano")
+        >>> fano.rank(), fano.rank([1, 2, 3])
+        (3, 2)
+        """
+        subset = self._family.ground if chosen is None else self._mask(chosen)
+        return self._family.rank(subset)
 
     def span(self, chosen: Labels) -> frozenset[str]:
-        """The set, and every element that does not raise its rank."""
+        """The set, and every element that does not raise its rank.
+
+        >>> fano = Matroid("fano")
+        >>> sorted(fano.span([1, 2]))
+        ['1', '2', '3']
+        """
         return self._set(self._family.span(self._mask(chosen)))
 
     def greedy(self, weights: Any) -> frozenset[str]:
-        """An independent set of greatest weight. Of equal weights, the earlier element goes first."""
-        return self._set(self._family.greedy(self._ground.read_each(weights, "weights", read_number)))
+        """An independent set of greatest weight. Of equal weights, the earlier element goes first.
+
+        >>> triangle = Matroid("complete:3")
+        >>> sorted(triangle.greedy([1, 5, 3]))
+        ['2', '3']
+        """
+        by_position = self._ground.read_each(weights, "weights", read_number)
+        return self._set(self._family.greedy(by_position))
 
     def minor(self, *, delete: Labels = (), contract: Labels = ()) -> "Matroid":
-        deleted, contracted = self._mask(delete), self._mask(contract)
+        """M / contract \\ delete: the sets of other elements that are independent beside a basis of `contract`.
+
+        >>> fano = Matroid("fano")
+        >>> minor = fano.minor(contract=[1], delete=[7])
+        >>> minor.elements, minor.rank()
+        (('2', '3', '4', '5', '6'), 2)
+        """
+        deleted = self._mask(delete)
+        contracted = self._mask(contract)
         if deleted & contracted:
             raise InputError(f"minor: {self._ground.braces(deleted & contracted)} is both deleted and contracted")
         minor = Minor(self._family, deleted, contracted)
         return _derived(self._ground.in_order(minor.kept), minor)
 
     def dual(self) -> "Matroid":
+        """The matroid whose bases are the complements of this one's.
+
+        >>> Matroid("uniform:1,3").dual() == Matroid("uniform:2,3")
+        True
+        """
         return _derived(self.elements, Dual(self._family))
 
     def direct_sum(self, other: "Matroid") -> "Matroid":
-        """Both matroids side by side. If they share a label, the elements are numbered afresh from 1."""
+        """Both matroids side by side. If they share a label, the elements are numbered afresh from 1.
+
+        >>> both = Matroid("fano").direct_sum(Matroid("uniform:1,2"))
+        >>> len(both.elements), both.rank()
+        (9, 4)
+        """
         labels = [*self.elements, *other.elements]
         if len(set(labels)) < len(labels):
             labels = [str(i + 1) for i in range(len(labels))]
@@ -164,21 +244,28 @@ class Matroid(Constraint):
 
 
 def _derived(labels: Iterable[str], family: MatroidFamily) -> Matroid:
+    """A matroid that was made from others, and so has no document."""
     matroid = Matroid.__new__(Matroid)
-    matroid._ground, matroid._family, matroid._document = (Ground(read_labels(labels, "elements")), family, None)
+    matroid._ground = Ground(read_labels(labels, "elements"))
+    matroid._family = family
+    matroid._document = None
     return matroid
 
 
 def weighted_sets(ground: Ground, decomposition: Decomposition) -> WeightedSets:
-    return [(weight, frozenset(ground.names(chosen))) for weight, chosen in decomposition]
+    """The decomposition by label."""
+    return [(share, frozenset(ground.names(chosen))) for share, chosen in decomposition]
 
 
 def constructor_call(name: str, document: Document) -> str:
     """Python that rebuilds the object, without the keys that hold their defaults."""
     elements = document["elements"]
-    shown = {key: value for key, value in document.items() if (key, value) != ("order", elements)}
+    shown = dict(document)
+    if shown.get("order") == elements:
+        del shown["order"]
     if elements == [str(i + 1) for i in range(len(elements))]:
         shown["elements"] = len(elements)
         if "x" in shown or "values" in shown:
             del shown["elements"]
-    return f"{name}({', '.join(f'{key}={value!r}' for key, value in shown.items())})"
+    arguments = ", ".join(f"{key}={value!r}" for key, value in shown.items())
+    return f"{name}({arguments})"

@@ -40,36 +40,73 @@ class Instance:
 
     @property
     def elements(self) -> tuple[str, ...]:
+        """The labels of the elements.
+
+        >>> Instance("hat:1").elements
+        ('1', '2', '3')
+        """
         return self._problem.ground.labels
 
     @property
     def order(self) -> tuple[str, ...]:
+        """The labels in their fixed order of arrival.
+
+        >>> Instance("hat:1", order=[3, 1, 2]).order
+        ('3', '1', '2')
+        """
         return tuple(self._problem.document["order"])
 
     @property
     def x(self) -> dict[str, Fraction]:
-        """Activation probabilities. With `values`, they solve the ex-ante relaxation."""
+        """Activation probabilities. With `values`, they solve the ex-ante relaxation.
+
+        >>> Instance("hat:1").x
+        {'1': Fraction(1, 2), '2': Fraction(1, 2), '3': Fraction(1, 1)}
+        """
         return self._problem.ground.by_label(self._problem.x)
 
     @property
     def y(self) -> dict[str, Fraction] | None:
-        """What each element is worth when active. With `values`, the mean of its top x quantile."""
-        return None if self._problem.y is None else self._problem.ground.by_label(self._problem.y)
+        """What each element is worth when active. With `values`, the mean of its top x quantile.
+
+        >>> Instance("uniform:1,2", y=[1, 5]).y
+        {'1': Fraction(1, 1), '2': Fraction(5, 1)}
+        >>> Instance("uniform:1,2").y is None
+        True
+        """
+        if self._problem.y is None:
+            return None
+        return self._problem.ground.by_label(self._problem.y)
 
     @property
     def decomposition(self) -> WeightedSets | None:
-        """Weighted feasible sets with marginals x. None where x is only in a relaxation."""
+        """Feasible sets with shares, whose marginals are x. None where x is only in a relaxation.
+
+        >>> [(str(share), sorted(forest)) for share, forest in Instance("hat:1").decomposition]
+        [('1/2', ['1', '3']), ('1/2', ['2', '3'])]
+        """
         problem = self._problem
-        whole = isinstance(problem.family, MatroidFamily) or not problem.document.get("relaxation")
-        return weighted_sets(problem.ground, problem.decompositions[0]) if whole else None
+        if problem.document.get("relaxation") and not isinstance(problem.family, MatroidFamily):
+            return None
+        return weighted_sets(problem.ground, problem.decompositions[0])
 
     @property
     def constraint(self) -> Constraint:
-        """The feasible sets: a `Matroid` if the kind is one."""
-        return (Matroid if isinstance(self._problem.family, MatroidFamily) else Constraint)(self)
+        """The feasible sets: a `Matroid` if the kind is one.
+
+        >>> Instance("fano").constraint.rank()
+        3
+        """
+        if isinstance(self._problem.family, MatroidFamily):
+            return Matroid(self)
+        return Constraint(self)
 
     def to_dict(self) -> Document:
-        """The keys of an instance file in their standard spelling, ready for JSON."""
+        """The keys of an instance file in their standard spelling, ready for JSON.
+
+        >>> Instance("uniform:1,2", x=[0.5, "25%"]).to_dict()["x"]
+        ['1/2', '1/4']
+        """
         return copy.deepcopy(self._problem.document)
 
     def __eq__(self, other: object) -> bool:
@@ -83,16 +120,21 @@ class Instance:
 
 
 def problem_of(source: Any, budget: Budget | None = None) -> Problem:
-    return source._problem if isinstance(source, Instance) else _read(source, document_of(source, {}), budget)
+    """The problem behind anything that a user may give as an instance."""
+    if isinstance(source, Instance):
+        return source._problem
+    return _read(source, document_of(source, {}), budget)
 
 
 def instance_of(problem: Problem) -> Instance:
+    """The problem as users see it. It is not read again."""
     instance = Instance.__new__(Instance)
     instance._problem = problem
     return instance
 
 
 def _read(source: Any, document: Document, budget: Budget | None) -> Problem:
+    """An error names the file, if the source is one."""
     try:
         return read_problem(document, budget)
     except InputError as error:

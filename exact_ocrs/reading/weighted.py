@@ -1,0 +1,65 @@
+"""The keys that hold distributions: `values`, `orders` and `decomposition`."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any
+
+from exact_ocrs.arithmetic.rationals import read_nonnegative, read_probability, require_total_one
+from exact_ocrs.constraints.family import Family
+from exact_ocrs.constraints.polytope import Decomposition
+from exact_ocrs.errors import InputError
+from exact_ocrs.problems.ex_ante import Distribution
+from exact_ocrs.problems.fields import is_list, read_list, read_sequence, read_table, require_keys
+from exact_ocrs.problems.ground import Ground
+from exact_ocrs.problems.problem import Order
+
+
+def read_distribution(given: object, place: str) -> Distribution:
+    """One element's values: pairs [value, probability], or a table from value to probability."""
+    atoms = list(given.items()) if isinstance(given, Mapping) else given
+    probabilities: dict[Fraction, Fraction] = {}
+    for atom in read_list(atoms, place):
+        pair = read_sequence(atom, place) if is_list(atom) else []
+        if len(pair) != 2:
+            raise InputError(f"{place}: each entry must be a pair [value, probability]")
+        value = read_nonnegative(pair[0], place)
+        probability = read_probability(pair[1], place)
+        probabilities[value] = probabilities.get(value, 0) + probability
+    require_total_one(probabilities.values(), place)
+    possible = [(value, probability) for value, probability in probabilities.items() if probability]
+    return sorted(possible, reverse=True)
+
+
+def read_orders(given: object, ground: Ground) -> list[tuple[Fraction, Order]]:
+    """The orders that have a positive share."""
+    orders = []
+    for share, listed, place in _read_mixture(given, "orders", "order"):
+        order = ground.read_order(listed, place)
+        if share:
+            orders.append((share, order))
+    return orders
+
+
+def read_decomposition(given: object, ground: Ground, family: Family) -> Decomposition:
+    """The sets that have a positive share. Every listed set must be feasible."""
+    decomposition = []
+    for share, listed, place in _read_mixture(given, "decomposition", "set"):
+        chosen = ground.read_set(listed, place)
+        if not family.feasible(chosen):
+            raise InputError(f"{place}: the set {ground.braces(chosen)} is not feasible")
+        if share:
+            decomposition.append((share, chosen))
+    return decomposition
+
+
+def _read_mixture(given: object, place: str, key: str) -> list[tuple[Fraction, Any, str]]:
+    """For each table in the list: its `weight`, what it has under `key`, and its place."""
+    entries = []
+    for number, entry in enumerate(read_list(given, place), 1):
+        entry_place = f"{place}, entry {number}"
+        table = read_table(entry, entry_place)
+        require_keys(table, entry_place, ("weight", key))
+        share = read_probability(table["weight"], entry_place)
+        entries.append((share, table[key], entry_place))
+    require_total_one((share for share, _, _ in entries), place)
+    return entries
