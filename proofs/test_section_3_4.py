@@ -1,5 +1,6 @@
 """Section 3.4: 1 - 1/e of the ex-ante relaxation, in random order. Erratum 2 is repaired here."""
 
+from fractions import Fraction
 from itertools import product
 
 import sympy
@@ -32,11 +33,11 @@ def test_integration_by_parts_leaves_one_minus_one_over_e():
 @checks_each("Section 3.4, alpha(t)", cases=TIMES)
 @precisely
 def test_the_engine_opens_an_element_when_it_meets_the_formula(share):
-    clock, value = timed.SCHEDULE.clock(), share / 2
+    value = share / 2
     formula = sympy.N(timed.SCHEDULE.formula.subs(thresholds.t, share), 60)
     assert equal(timed.SCHEDULE.at(share), arb(str(formula)))
     (time,) = sympy.solve(timed.SCHEDULE.formula - sympy.Rational(value), thresholds.t)
-    assert equal(clock.time(clock.opening(value, 1)), arb(str(sympy.N(time, 60))))
+    assert equal(timed.SCHEDULE.opening_time(value, Fraction(1)), arb(str(sympy.N(time, 60))))
 
 
 @checks("Theorem 3.8", over=MATROIDS)

@@ -14,11 +14,14 @@ import sympy
 from flint import arb, arb_poly, ctx
 
 from exact_ocrs import Instance
+from exact_ocrs.algorithms.threshold import alpha_at
 from exact_ocrs.arithmetic.rationals import to_fmpq
 from exact_ocrs.constraints.sets import members
 from exact_ocrs.evaluation.clocks import BallClock
-from exact_ocrs.evaluation.continuous import Stretch, Timeline
+from exact_ocrs.evaluation.functions_of_time import TIME, FunctionOfTime
 from exact_ocrs.evaluation.prices import Prices
+from exact_ocrs.evaluation.schedules import Window, schedule_of
+from exact_ocrs.evaluation.timeline import Stretch, Timeline
 from exact_ocrs.instances.instance import problem_of
 from exact_ocrs.limits import Budget
 from exact_ocrs.symbolic.thresholds import PAPER_ALPHA
@@ -30,12 +33,20 @@ TIMES = (Fraction(1, 7), Fraction(1, 2), Fraction(9, 10))
 
 @dataclass(frozen=True)
 class Schedule:
-    """alpha(t) = polynomial(t) + weight e^(t - 1). The clock says when an element clears its threshold."""
+    """alpha(t) = polynomial(t) + weight e^(t - 1). The engine derives its opening times from `running`."""
 
     formula: sympy.Expr
     polynomial: tuple[int, ...]
     weight: int
-    clock: type[BallClock]
+    running: FunctionOfTime
+
+    def clock(self) -> BallClock:
+        return BallClock(schedule_of(self.running))
+
+    def opening_time(self, value: Fraction, price: Fraction) -> arb:
+        """When the value comes to exceed alpha(t) times the price."""
+        clock = self.clock()
+        return clock.time(clock.schedule.when_over(value, price).opens)
 
     def at(self, t: Fraction) -> arb:
         return arb_poly(list(self.polynomial))(ball(t)) + self.weight * ball(t - 1).exp()
@@ -49,7 +60,7 @@ class Schedule:
         return integral(f * arb_poly(list(self.polynomial)), start, stop) + self.weight * (ends[1] - ends[0])
 
 
-SCHEDULE = Schedule(PAPER_ALPHA, (1,), -1, BallClock)
+SCHEDULE = Schedule(PAPER_ALPHA, (1,), -1, alpha_at(TIME))
 
 
 def ball(number: Fraction | int) -> arb:
@@ -103,7 +114,13 @@ class InTime:
         self.Alg = sum((q * ball(value) for q, value in zip(selection, y)), arb(0))
 
     def _run(self, x: tuple[Fraction, ...]) -> Timeline:
-        return Timeline(self._prices, x, list(self.setting.y.values()), SCHEDULE.clock(), Budget(), trace=True)
+        y = list(self.setting.y.values())
+        clock = SCHEDULE.clock()
+
+        def window(flat: int, i: int) -> Window:
+            return clock.schedule.when_over(y[i], self._prices.base_price(flat, i))
+
+        return Timeline(self._prices.span, window, x, clock, Budget(), trace=True)
 
     def stretches(self, without: str | None = None, v: Set | None = None) -> list[tuple[Set, Stretch]]:
         """For a fixed `v`, if one is given. While i has not arrived, A_t is as if i were never active."""
@@ -133,11 +150,12 @@ class InTime:
 
     def revenue(self) -> arb:
         """From its definition: each accepted element pays alpha(t) b_i(A_t)."""
-        setting, clock, total = self.setting, SCHEDULE.clock(), arb(0)
+        setting = self.setting
+        total = arb(0)
         for i in (i for i in setting.N if setting.y[i]):
             for A, stretch in self.stretches(without=i):
                 if not setting.spans(A, i):
-                    opens = clock.time(clock.opening(setting.y[i], setting.b(A, i)))
+                    opens = SCHEDULE.opening_time(setting.y[i], setting.b(A, i))
                     paid = SCHEDULE.integral(stretch.probability, stretch.start.max(opens), stretch.stop.max(opens))
                     total += ball(setting.x[i] * setting.b(A, i)) * paid
         return total

@@ -9,7 +9,7 @@ from fractions import Fraction
 import pytest
 
 from exact_ocrs import Instance
-from exact_ocrs.evaluation.clocks import START, BallClock
+from exact_ocrs.evaluation.functions_of_time import TIME
 from exact_ocrs.symbolic.thresholds import t
 from proofs import model, timed
 from proofs import test_section_3_1_and_3_2 as prices
@@ -18,18 +18,7 @@ from proofs import test_section_3_4 as in_time
 from proofs.ledger import STATEMENTS
 from tests.support import ROOT
 
-
-class LinearClock(BallClock):
-    """For alpha(t) = 1 - t, an element opens at the time 1 - y / b."""
-
-    def opening(self, value, price):
-        return 1 - value / price if value < price else START
-
-    def time(self, moment):
-        return self.number(moment)
-
-
-LINEAR = (timed, "SCHEDULE", timed.Schedule(1 - t, (1, -1), 0, LinearClock))
+LINEAR = (timed, "SCHEDULE", timed.Schedule(1 - t, (1, -1), 0, 1 - TIME))
 FAULTS = {
     "alpha = 1/4": ((model, "ALPHA", Fraction(1, 4)), in_order.test_the_algorithm_earns_half),
     "alpha = 3/4": ((model, "ALPHA", Fraction(3, 4)), in_order.test_the_algorithm_earns_half),

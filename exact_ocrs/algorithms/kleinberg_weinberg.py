@@ -1,49 +1,47 @@
-"""The rule of kleinberg_weinberg."""
+"""The matroid prophet inequality of Kleinberg and Weinberg, from which the paper's threshold algorithm descends.
 
-import random
+It differs from that in two ways. The base price b_i(A) is an expectation over an independent sample of the values.
+And it compares the price with the value v_i itself, where the other algorithms see only who is active.
+"""
+
 from fractions import Fraction
 
-from flint import fmpq
-
-from exact_ocrs.algorithms.threshold import _Priced
-from exact_ocrs.arithmetic.rationals import to_fmpq
 from exact_ocrs.evaluation.algorithm import Algorithm, read_alpha
-from exact_ocrs.evaluation.domains import require_matroid, require_values
+from exact_ocrs.evaluation.domains import require_matroid
 from exact_ocrs.evaluation.prices import SampledPrices
-from exact_ocrs.evaluation.yardsticks import distributions
+from exact_ocrs.evaluation.stepwise import SeesValues
 from exact_ocrs.limits import Budget
-from exact_ocrs.models.model import ArrivalModel, Responder
+from exact_ocrs.models.model import ArrivalModel
 from exact_ocrs.problems.problem import Problem
-from exact_ocrs.states.graph import History
 
 
-class KleinbergWeinberg(_Priced):
-    """It compares the values themselves with the prices, where the other algorithms see only who is active."""
+class KleinbergWeinberg(SeesValues):
+    """Accept a feasible i if v_i > alpha b_i(A), where A is the accepted set."""
 
     name = "kleinberg-weinberg"
     meaning = "for matroids: accept a value over alpha times its price, with prices from an independent sample"
-    sees_values = True
+    default_quantity = "ratio"
+    takes_alpha = True
+
+    alpha: Fraction
+
+    def __init__(self, problem: Problem, budget: Budget, alpha: Fraction) -> None:
+        super().__init__(problem, budget)
+        matroid = require_matroid(problem, self.name)
+        self.alpha = alpha
+        self.prices = SampledPrices(matroid, self.distributions, budget)
 
     @classmethod
     def make(cls, problem: Problem, model: ArrivalModel, alpha: object, budget: Budget) -> Algorithm:
-        return cls(problem, read_alpha(alpha), budget)
+        return cls(problem, budget, read_alpha(alpha))
 
-    def __init__(self, problem: Problem, alpha: Fraction, budget: Budget) -> None:
-        super().__init__(problem, alpha, budget)
-        matroid, _ = require_matroid(self.problem, self.name), require_values(self.problem, self.name)
-        self._distributions = distributions(problem)
-        self.prices = SampledPrices(matroid, self._distributions, budget)
+    def accept_value(self, arrived: int, A: int, i: int, v_i: Fraction) -> bool:
+        is_feasible = not A >> i & 1
+        return is_feasible and v_i > self.alpha * self.prices.base_price(A, i)
 
-    def step(self, arrived: int, selected: int, i: int) -> tuple[fmpq, fmpq]:
-        atoms = [(value, p) for value, p in self._distributions[i] if self._worth_taking(selected, i, value)]
-        return to_fmpq(sum(p for _, p in atoms)), to_fmpq(sum(value * p for value, p in atoms))
-
-    def responder(self, rng: random.Random) -> Responder:
-        def respond(history: History) -> Fraction:
-            value = require_values(self.problem, self.name)[history.element] if history.value is None else history.value
-            return Fraction(self._worth_taking(self.memory(history.selected), history.element, value))
-
-        return respond
+    def memory(self, selected: int) -> int:
+        """Prices and feasibility depend on the accepted set only through its span."""
+        return self.prices.span(selected)
 
 
 ALGORITHM = KleinbergWeinberg

@@ -25,6 +25,7 @@ Key = tuple[int, int, int]
 # Each question is repeated, and a short table so often that there are this many repeats in all.
 _REPEATS = 500
 _REPEATS_ON_SUSPICION = 20_000
+_REPEATS_PER_TICK = 64
 _ADVICE = (
     "For a coin, return its probability, such as Fraction(1, 2), and do not flip it; "
     "for a memory, use arrived and selected"
@@ -52,7 +53,8 @@ class OwnScheme(Stepwise):
         self._named = lru_cache(maxsize=1024)(lambda mask: frozenset(problem.ground.names(mask)))
 
     def __getstate__(self) -> dict[str, Any]:
-        return vars(self) | {"_function": None, "_named": None}  # The table is all that a finished evaluation needs.
+        """The function may not pickle, and the table is all that a finished evaluation needs."""
+        return vars(self) | {"_function": None, "_named": None}
 
     def accept(self, arrived: int, selected: int, i: int) -> Fraction:
         key = (arrived, selected, i)
@@ -83,7 +85,7 @@ class OwnScheme(Stepwise):
             for key, chance in rows:
                 self._require_same(key, chance)
                 asked += 1
-                if not asked % 64:
+                if asked % _REPEATS_PER_TICK == 0:
                     budget.tick()
             shuffler.shuffle(rows)
 
@@ -96,7 +98,8 @@ class OwnScheme(Stepwise):
             raise self._changed(key, f"raised {type(error).__name__}") from error
         if isinstance(answer, int | Fraction) and answer == chance:
             return
-        if (again := self._read(answer, key)) != chance:
+        again = self._read(answer, key)
+        if again != chance:
             raise self._changed(key, abridged(again))
 
     def _changed(self, key: Key, second_answer: str) -> NotAFunction:
@@ -119,7 +122,9 @@ class OwnScheme(Stepwise):
         place = f"the scheme at {self._history(key)}"
         if isinstance(answer, numbers.Real) and not isinstance(answer, numbers.Rational):
             raise InputError(f"{place}: it returned the float {quoted(answer)}; return a Fraction")
-        return read_probability(int(answer) if isinstance(answer, bool | np.bool_) else answer, place)
+        if isinstance(answer, bool | np.bool_):
+            return Fraction(int(answer))
+        return read_probability(answer, place)
 
     def _history(self, key: Key) -> str:
         arrived, selected, i = key
@@ -127,17 +132,17 @@ class OwnScheme(Stepwise):
         return f"arrived = {ground.braces(arrived)}, selected = {ground.braces(selected)}, element = {ground.labels[i]}"
 
     def parameters(self) -> Document:
+        return {"table": [self._row(key) for key in sorted(self._table)]}
+
+    def _row(self, key: Key) -> Document:
+        arrived, selected, i = key
         ground = self.problem.ground
-        rows = [
-            {
-                "arrived": ground.names(a),
-                "selected": ground.names(s),
-                "element": ground.labels[i],
-                "probability": exact_text(p),
-            }
-            for (a, s, i), p in sorted(self._table.items())
-        ]
-        return {"table": rows}
+        return {
+            "arrived": ground.names(arrived),
+            "selected": ground.names(selected),
+            "element": ground.labels[i],
+            "probability": exact_text(self._table[key]),
+        }
 
 
 def _shared_generators() -> tuple[object, bytes]:

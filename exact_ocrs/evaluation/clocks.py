@@ -1,88 +1,117 @@
-"""Time for the threshold algorithm in random order, and polynomials in it: as Arb balls, or in closed form.
+"""Polynomials in time and the times of moments, in two arithmetics: Arb balls, and closed forms."""
 
-An element opens once y_i > alpha(t) b_i, which with alpha(t) = 1 - exp(t - 1) is after 1 + log(1 - y_i / b_i).
-A moment is named by the rational 1 - y_i / b_i, which sorts as the time does. 0 is the start and 1 the end.
-"""
-
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import lru_cache
 from typing import Any
 
 from flint import arb, arb_poly, fmpq_mpoly_ctx
 
 from exact_ocrs.arithmetic.constants import Constant, Tree
 from exact_ocrs.arithmetic.rationals import exact_text, to_fmpq, to_fraction
-from exact_ocrs.errors import LimitError
+from exact_ocrs.evaluation.functions_of_time import sum_of
+from exact_ocrs.evaluation.schedules import Moment, Schedule
 
+# A polynomial in t and a real number, as a clock holds them.
 Polynomial = Any
-START, END = Fraction(0), Fraction(1)
-_INVERSE_OF_E = Constant("1/e", ("exp", Fraction(-1)))
+Real = Any
 
 
-class BallClock:
-    """Works at FLINT's current precision."""
+class Clock(ABC):
+    """An arithmetic for the moments of one schedule. `t` and `one` are polynomials."""
 
-    def __init__(self) -> None:
-        self.t: Polynomial = arb_poly([0, 1])
-        self.one: Polynomial = arb_poly([1])
+    t: Polynomial
+    one: Polynomial
 
-    def opening(self, value: Fraction, price: Fraction) -> Fraction:
-        """The moment after which the value exceeds alpha(t) times the price."""
-        return _if_after_start(1 - value / price) if value < price else START
+    def __init__(self, schedule: Schedule) -> None:
+        self.schedule = schedule
 
-    def time(self, moment: Fraction) -> Any:
-        return arb(int(moment)) if moment in (START, END) else 1 + arb(to_fmpq(moment)).log()
+    def time(self, moment: Moment) -> Real:
+        """The time of a moment."""
+        offset, slope = self.schedule.time(moment)
+        if not slope:
+            return self.number(offset)
+        return self.number(offset) + self.number(slope) * self._log(moment)
 
-    def number(self, value: Fraction) -> Any:
+    @abstractmethod
+    def number(self, value: Fraction) -> Real:
+        """A rational in this arithmetic."""
+
+    @abstractmethod
+    def integral(self, f: Polynomial) -> Polynomial:
+        """An antiderivative in t."""
+
+    @abstractmethod
+    def at(self, f: Polynomial, time: Real) -> Real:
+        """f(time)."""
+
+    @abstractmethod
+    def _log(self, moment: Moment) -> Real: ...
+
+
+class BallClock(Clock):
+    """Rigorous balls, at FLINT's current precision."""
+
+    def __init__(self, schedule: Schedule) -> None:
+        super().__init__(schedule)
+        self.t = arb_poly([0, 1])
+        self.one = arb_poly([1])
+
+    def number(self, value: Fraction) -> Real:
         return arb(to_fmpq(value))
 
     def integral(self, f: Polynomial) -> Polynomial:
         return f.integral()
 
-    def at(self, f: Polynomial, time: Any) -> Any:
+    def at(self, f: Polynomial, time: Real) -> Real:
         return f(time)
 
+    def _log(self, moment: Moment) -> Real:
+        return self.number(moment).log()
 
-class SymbolicClock(BallClock):
+
+class SymbolicClock(Clock):
     """Rational polynomials in t and in the logarithms of the given moments."""
 
-    def __init__(self, moments: Sequence[Fraction]) -> None:
+    def __init__(self, schedule: Schedule, moments: Sequence[Moment]) -> None:
+        super().__init__(schedule)
         self._moments = list(moments)
-        self._ring = fmpq_mpoly_ctx.get(("v", len(moments) + 1), "lex")
-        self.t, *self._logs = self._ring.gens()
-        self.one = self._ring.constant(1)
+        ring = fmpq_mpoly_ctx.get(("v", len(moments) + 1), "lex")
+        self.t, *self._logs = ring.gens()
+        self.one = ring.constant(1)
 
-    def time(self, moment: Fraction) -> Any:
-        return self.number(moment) if moment in (START, END) else 1 + self._logs[self._moments.index(moment)]
-
-    def number(self, value: Fraction) -> Any:
+    def number(self, value: Fraction) -> Real:
         return self.one * to_fmpq(value)
 
     def integral(self, f: Polynomial) -> Polynomial:
         return f.integral(0)
 
-    def at(self, f: Polynomial, time: Any) -> Any:
+    def at(self, f: Polynomial, time: Real) -> Real:
         return f.compose(time, *self._logs)
 
-    def constant(self, f: Polynomial) -> Constant:
-        """A polynomial without t, as a formula."""
-        text, trees = "", list[Tree]([Fraction(0)])
-        for (_, *powers), coefficient in sorted(f.to_dict().items(), key=lambda term: (sum(term[0]), term[0])):
-            tree: Tree = to_fraction(coefficient)
-            text += f" {'-' if tree < 0 else '+'} {exact_text(abs(tree))}"
-            for moment, power in zip(self._moments, map(int, powers)):
-                if power:
-                    text += f"*log({exact_text(moment)})" + f"**{power}" * (power > 1)
-                    tree = ("*", tree, ("^", ("log", moment), Fraction(power)))
-            trees.append(tree)
-        while len(trees) > 1:  # Added in pairs, to keep the tree shallow.
-            trees = [("+", *trees[k : k + 2]) if k + 1 < len(trees) else trees[k] for k in range(0, len(trees), 2)]
-        return Constant(text.removeprefix(" + ").strip() or "0", trees[0])
+    def constant(self, number: Real) -> Constant:
+        """A number as a formula, with its terms of lowest degree first."""
+        coefficients = number.to_dict()
+        text = ""
+        trees: list[Tree] = [Fraction(0)]
+        for powers in sorted(coefficients, key=lambda powers: (sum(powers), powers)):
+            term_text, term_tree = self._term(to_fraction(coefficients[powers]), powers[1:])
+            text += term_text
+            trees.append(term_tree)
+        return Constant(text.removeprefix(" + ").strip() or "0", sum_of(trees))
 
+    def _log(self, moment: Moment) -> Real:
+        return self._logs[self._moments.index(moment)]
 
-@lru_cache(maxsize=4096)
-def _if_after_start(moment: Fraction) -> Fraction:
-    if (side := _INVERSE_OF_E.compare(moment)) is None:
-        raise LimitError("a ratio of a value to its price is too close to 1 - 1/e to tell on which side it lies")
-    return moment if side < 0 else START
+    def _term(self, coefficient: Fraction, powers: Sequence[int]) -> tuple[str, Tree]:
+        sign = "-" if coefficient < 0 else "+"
+        text = f" {sign} {exact_text(abs(coefficient))}"
+        tree: Tree = coefficient
+        for moment, power in zip(self._moments, map(int, powers)):
+            if power == 0:
+                continue
+            text += f"*log({exact_text(moment)})"
+            if power > 1:
+                text += f"**{power}"
+            tree = ("*", tree, ("^", ("log", moment), Fraction(power)))
+        return text, tree

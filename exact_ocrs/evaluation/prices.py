@@ -1,4 +1,8 @@
-"""The remaining value R and the base prices of Section 3.1, and their like for an independent sample."""
+"""The remaining value R and the base prices of Section 3.1, and their like for an independent sample.
+
+R(A, v) is the weight of a heaviest independent set of the matroid with A contracted. Contracting A and contracting
+its span leave the same independent sets, so prices are computed once for each span.
+"""
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
@@ -27,14 +31,17 @@ class Prices(ABC):
     def _remaining_value(self, flat: int) -> Fraction: ...
 
     def span(self, accepted: int) -> int:
+        """The flat of the accepted set."""
         if accepted not in self._spans:
-            self._spans[accepted] = flat = self.matroid.span(accepted)
+            flat = self.matroid.span(accepted)
+            self._spans[accepted] = flat
             self._spans[flat] = flat
         return self._spans[accepted]
 
     def remaining_value(self, accepted: int) -> Fraction:
         """E[R(A, v)]: the expected weight of a heaviest independent set of M / A."""
-        if (flat := self.span(accepted)) not in self._remaining:
+        flat = self.span(accepted)
+        if flat not in self._remaining:
             self._remaining[flat] = self._remaining_value(flat)
         return self._remaining[flat]
 
@@ -48,16 +55,22 @@ class CorrelatedPrices(Prices):
 
     def __init__(self, matroid: MatroidFamily, decomposition: Decomposition, y: Sequence[Fraction]) -> None:
         super().__init__(matroid)
-        weights, weight_unit = over_one_denominator(weight for weight, _ in decomposition)
+        # Whole numbers add much faster than fractions.
+        shares, share_unit = over_one_denominator(share for share, _ in decomposition)
         self._y, y_unit = over_one_denominator(y)
-        self._unit = weight_unit * y_unit
-        self._draws = [(w, sorted(members(s), key=lambda i: -y[i])) for w, (_, s) in zip(weights, decomposition)]
+        self._unit = share_unit * y_unit
+        self._draws = []
+        for share, (_, drawn) in zip(shares, decomposition):
+            dearest_first = sorted(members(drawn), key=lambda i: -y[i])
+            self._draws.append((share, dearest_first))
 
     def _remaining_value(self, flat: int) -> Fraction:
-        basis, total = self.matroid.extend(0, members(flat)), 0
-        for weight, dearest_first in self._draws:
+        """In a matroid, taking the dearest first gives a heaviest set."""
+        basis = self.matroid.extend(0, members(flat))
+        total = 0
+        for share, dearest_first in self._draws:
             best = self.matroid.extend(basis, dearest_first) & ~basis
-            total += weight * sum([self._y[i] for i in dearest_first if best >> i & 1])
+            total += share * sum([self._y[i] for i in dearest_first if best >> i & 1])
         return Fraction(total, self._unit)
 
 
@@ -67,17 +80,25 @@ class SampledPrices(Prices):
     def __init__(self, matroid: MatroidFamily, values: Sequence[Distribution], budget: Budget) -> None:
         super().__init__(matroid)
         self._rank = ExpectedRank(matroid, budget)
-        levels = sorted({Fraction(0), *(value for own in values for value, _ in own)})
-        self._bands = [
-            (high - low, [sum((p for value, p in own if value > low), Fraction(0)) for own in values])
-            for low, high in zip(levels, levels[1:])
-        ]
+        support = {value for atoms in values for value, _ in atoms}
+        levels = sorted(support | {Fraction(0)})
+        # Between two levels, the same values are over t.
+        self._bands = []
+        for low, high in zip(levels, levels[1:]):
+            chances = [_chance_over(low, atoms) for atoms in values]
+            self._bands.append((high - low, chances))
 
     def _remaining_value(self, flat: int) -> Fraction:
-        total, rank = Fraction(0), self.matroid.rank(flat)
+        rank = self.matroid.rank(flat)
+        total = Fraction(0)
         for width, chances in self._bands:
-            total += width * (self._rank([Fraction(1) if flat >> i & 1 else p for i, p in enumerate(chances)]) - rank)
+            with_flat = [Fraction(1) if flat >> i & 1 else chance for i, chance in enumerate(chances)]
+            total += width * (self._rank(with_flat) - rank)
         return total
+
+
+def _chance_over(level: Fraction, atoms: Distribution) -> Fraction:
+    return sum((chance for value, chance in atoms if value > level), Fraction(0))
 
 
 class ExpectedRank:
@@ -89,7 +110,9 @@ class ExpectedRank:
         self._nodes = diagram.nodes[1:]
 
     def __call__(self, chances: Sequence[Fraction]) -> Fraction:
-        p, rank = list(map(to_fmpq, chances)), [fmpq(0)]
+        p = [to_fmpq(chance) for chance in chances]
+        # For each node, what greedy collects from there on. A node comes after its children.
+        rank = [fmpq(0)]
         for i, skip, take in self._nodes:
             rank.append(rank[skip] + p[i] * (1 + rank[take] - rank[skip]))
         return to_fraction(rank[self._root])

@@ -1,8 +1,16 @@
-"""Theorem 1.4: a scheme mixed from the algorithms that an ex-ante prophet inequality supplies."""
+"""Theorem 1.4: a scheme mixed from the algorithms that an ex-ante prophet inequality supplies.
+
+An algorithm gives each element a chance Pr[selected | active]. By LP duality, some mixture gives every element the
+chance c unless there are dual weights z >= 0 under which every algorithm's mean chance is below c. But at the
+values y = z / x, that mean is the algorithm's ratio to the ex-ante relaxation. So an oracle that always has the
+ratio c rules out each z in turn.
+
+However the z are chosen, the result is the exact LP over the algorithms met, so no rounding can make it wrong.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from decimal import Decimal, localcontext
+from decimal import localcontext
 from fractions import Fraction
 from math import log
 
@@ -11,6 +19,7 @@ from exact_ocrs.arithmetic.enclosures import Number, ends
 from exact_ocrs.arithmetic.rationals import abridged, decimal_text, exact_text, over_one_denominator
 from exact_ocrs.errors import InputError
 from exact_ocrs.evaluation.algorithm import Algorithm
+from exact_ocrs.evaluation.ellipsoid import Ellipsoid
 from exact_ocrs.evaluation.performance import Request
 from exact_ocrs.models.model import Ordering
 from exact_ocrs.optimum.mixture import Master, inner
@@ -21,10 +30,14 @@ Oracle = Callable[[Problem], Algorithm]
 # Once the guarantee is met, column generation goes on only while it has been this cheap.
 _SPARE_STATES = 20_000
 _SPARE_CALLS_PER_ELEMENT = 8
+# Dual weights are first rounded to this grid, since short values keep certificates small.
+_COARSE_GRID = 10**4
 
 
 @dataclass(frozen=True)
 class Column:
+    """An algorithm of the oracle, and each element's probability of selection under it."""
+
     algorithm: Algorithm
     selection: list[Number]
 
@@ -36,28 +49,30 @@ class Reduction:
     """
 
     def __init__(self, problem: Problem, oracle: Oracle, request: Request) -> None:
-        self._problem, self._oracle, self._request = problem, oracle, replace(request, closed_forms=False)
+        self._problem = problem
+        self._oracle = oracle
+        self._request = replace(request, closed_forms=False)
         self._live = sorted(problem.live)
-        self._master, self._columns = Master(len(self._live)), list[Column]()
-        self._value, self._prices = Fraction(0), [Fraction(1)] * len(self._live)
-        self.calls = self._work = 0
+        self._master = Master(len(self._live))
+        self._columns: list[Column] = []
+        # The LP's optimum so far, and its dual weights.
+        self._value = Fraction(0)
+        self._dual = [Fraction(1)] * len(self._live)
+        self._calls = 0
+        self._states_spent = 0
 
     def mixture(self) -> list[tuple[Fraction, Column]]:
-        weights = self._master.solve()[1] if self._live else {0: Fraction(1)}
-        return [(weight, self._columns[k]) for k, weight in sorted(weights.items())]
+        """The best mixture of the columns so far, each with its share."""
+        if not self._live:
+            return [(Fraction(1), self._columns[0])]
+        _, shares, _ = self._master.solve()
+        return [(share, self._columns[k]) for k, share in sorted(shares.items())]
 
     def generate_columns(self, guarantee: Constant | None) -> None:
-        """Ask the oracle at the LP's own prices, until it has nothing better to offer."""
-        self._ask(self._prices)
+        """Ask the oracle at the LP's own dual weights, until it has nothing better to offer."""
+        self._ask(self._dual)
         while self._live and self._value < 1:
-            spent = self._work > _SPARE_STATES or self.calls > _SPARE_CALLS_PER_ELEMENT * len(self._live)
-            if spent and guarantee is not None and guarantee.compare(self._value) in (-1, 0):
-                return
-            value, (shares, unit) = self._value, over_one_denominator(self._prices)
-            # Short values keep certificates small. In random order, no more digits help than the chances have.
-            grids = (10**4, unit if self._request.model.ordering is Ordering.TOLD else 10 ** (self._request.digits + 5))
-            rounded = ([Fraction(-(-share * grid // unit)) for share in shares] for grid in grids)
-            if not any(inner(shares, self._ask(z)) > value * unit for z in rounded):
+            if self._has_done_enough(guarantee) or not self._find_better_column():
                 return
 
     def run_ellipsoid(self, guarantee: Constant, epsilon: Fraction) -> None:
@@ -65,58 +80,82 @@ class Reduction:
 
         The cuts are made in decimal arithmetic. The exact LP over the algorithms met shows when no such z is left.
         """
-        rows, c = len(self._live), guarantee.enclosure()[1]
-        n, level = max(2, rows), c - epsilon / 2
-        self._ask(self._prices)
-        size = log(8 * n**3 * epsilon.denominator) - log(epsilon.numerator)
-        with localcontext(prec=40 + int(2 * size)):
-            centre, shape = (
-                [Decimal(1) / rows if rows else Decimal(0)] * n,
-                [[Decimal(9 * n * (i == j)) for j in range(n)] for i in range(n)],
-            )
-            for _ in range(int(4 * n * (n + 1) * max(1, size))):
-                if not rows or self._value >= c - epsilon:
+        _, c = guarantee.enclosure()
+        self._ask(self._dual)
+        if not self._live:
+            return
+        n = max(2, len(self._live))
+        # The logarithm of the factor by which each axis must shrink.
+        shrinkage = log(8 * n**3 * epsilon.denominator) - log(epsilon.numerator)
+        most_cuts = int(4 * n * (n + 1) * max(1, shrinkage))
+        grid = 10 ** int(6 + shrinkage / 2)
+        with localcontext(prec=40 + int(2 * shrinkage)):
+            ellipsoid = Ellipsoid(len(self._live))
+            for _ in range(most_cuts):
+                if self._value >= c - epsilon:
                     return
-                cut = self._separate([Fraction(z) for z in centre[:rows]], level, 10 ** int(6 + size / 2))
-                normal = [Decimal(a.numerator) / a.denominator for a in cut] + [Decimal(0)] * (n - rows)
-                pull = [sum((a * b for a, b in zip(row, normal)), Decimal(0)) for row in shape]
-                length = sum((a * b for a, b in zip(pull, normal)), Decimal(0))
-                centre = [z - p / length.sqrt() / (n + 1) for z, p in zip(centre, pull)]
-                shape = [
-                    [(entry - 2 * p * q / ((n + 1) * length)) * n * n / (n * n - 1) for entry, q in zip(row, pull)]
-                    for row, p in zip(shape, pull)
-                ]
+                ellipsoid.cut(self._separate(ellipsoid.centre, c - epsilon / 2, grid))
         raise ArithmeticError("the ellipsoid vanished before the mixture reached c - epsilon")
+
+    def _has_done_enough(self, guarantee: Constant | None) -> bool:
+        most_calls = _SPARE_CALLS_PER_ELEMENT * len(self._live)
+        is_costly = self._states_spent > _SPARE_STATES or self._calls > most_calls
+        return is_costly and guarantee is not None and guarantee.compare(self._value) in (-1, 0)
+
+    def _find_better_column(self) -> bool:
+        """Whether the oracle beats the LP's value at its dual weights, rounded coarsely or else finely."""
+        value = self._value
+        weights, unit = over_one_denominator(self._dual)
+        # In random order, no more digits help than the chances have.
+        is_rational = self._request.model.ordering is Ordering.TOLD
+        fine_grid = unit if is_rational else 10 ** (self._request.digits + 5)
+        for grid in (_COARSE_GRID, fine_grid):
+            rounded_up = [Fraction(-(-weight * grid // unit)) for weight in weights]
+            chances = self._ask(rounded_up)
+            if inner(weights, chances) > value * unit:
+                return True
+        return False
 
     def _separate(self, z: list[Fraction], level: Fraction, grid: int) -> list[Fraction]:
         """A vector a with a z' <= a z for every z' that is sought."""
-        if min(z) < 0:
-            return [Fraction(-(weight == min(z))) for weight in z]
-        if sum(z) < Fraction(1, 2):
+        lowest = min(z)
+        total = sum(z)
+        if lowest < 0:
+            return [Fraction(-1 if weight == lowest else 0) for weight in z]
+        if total < Fraction(1, 2):
             return [Fraction(-1)] * len(z)
-        shares = [int(weight / sum(z) * grid) for weight in z]
-        chances = self._ask(list(map(Fraction, shares)))
-        if (ratio := inner(shares, chances) / sum(shares)) <= level:
-            y = ", ".join(abridged(share / self._problem.x[i]) for share, i in zip(shares, self._live))
+        weights = [int(weight / total * grid) for weight in z]
+        chances = self._ask([Fraction(weight) for weight in weights])
+        ratio = inner(weights, chances) / sum(weights)
+        if ratio <= level:
+            y = ", ".join(abridged(weight / self._problem.x[i]) for weight, i in zip(weights, self._live))
             raise InputError(f"the oracle breaks its guarantee: at y = ({y}) its ratio is only {decimal_text(ratio)}")
         return [chance - level for chance in chances]
 
     def _ask(self, z: Sequence[Fraction]) -> list[Fraction]:
-        """Add the oracle's algorithm for the values y = z / x, and return its chance for each element."""
-        problem, budget = self._problem, self._request.budget
+        """Add the oracle's algorithm for the dual weights z, and return its chance for each element."""
+        budget = self._request.budget
         budget.tick("mixing", (float(self._value), 1.0))
-        y = [Fraction(0)] * problem.size
-        for i, share in zip(self._live, over_one_denominator(z)[0]):
-            y[i] = share / problem.x[i]
-        document = {key: entry for key, entry in problem.document.items() if key != "values"}
-        document |= {"x": list(map(exact_text, problem.x)), "y": list(map(exact_text, y))}
-        algorithm = self._oracle(replace(problem, document=document, y=y, values=None, ex_ante=None))
+        algorithm = self._oracle(self._bernoulli_problem(z))
         selection = algorithm.perform(self._request).selection
-        self.calls, self._work = self.calls + 1, self._work + budget.states
-        chances = [ends(selection[i])[0] / problem.x[i] for i in self._live]
+        self._calls += 1
+        self._states_spent += budget.states
+        chances = [ends(selection[i])[0] / self._problem.x[i] for i in self._live]
         if chances not in self._master.columns:
             self._columns.append(Column(algorithm, selection))
             self._master.add(chances)
             if self._live:
-                self._value, _, self._prices = self._master.solve()
+                self._value, _, self._dual = self._master.solve()
         return chances
+
+    def _bernoulli_problem(self, z: Sequence[Fraction]) -> Problem:
+        """The problem with the values y = z / x, up to a common factor."""
+        problem = self._problem
+        weights, _ = over_one_denominator(z)
+        y = [Fraction(0)] * problem.size
+        for i, weight in zip(self._live, weights):
+            y[i] = weight / problem.x[i]
+        document = {key: entry for key, entry in problem.document.items() if key != "values"}
+        document["x"] = [exact_text(x_i) for x_i in problem.x]
+        document["y"] = [exact_text(y_i) for y_i in y]
+        return replace(problem, document=document, y=y, values=None, ex_ante=None)

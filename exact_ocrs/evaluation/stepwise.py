@@ -1,143 +1,160 @@
-"""Algorithms that decide from the arrived and selected sets alone, run through every history."""
+"""Rules that decide from the arrived and selected sets. They are evaluated by a walk through every history."""
 
 import random
 from abc import abstractmethod
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from functools import cache
-from itertools import permutations
-from math import factorial
+from functools import cached_property
+from typing import final
 
 from flint import fmpq
 
 from exact_ocrs.arithmetic.enclosures import Number
 from exact_ocrs.arithmetic.rationals import to_fmpq, to_fraction
+from exact_ocrs.constraints.sets import mask_of
 from exact_ocrs.evaluation.algorithm import Algorithm
+from exact_ocrs.evaluation.domains import require_values
 from exact_ocrs.evaluation.performance import Performance, Request
+from exact_ocrs.evaluation.walk import ZERO, Step, Walk
+from exact_ocrs.evaluation.worst_order import order_of_least_selectability, order_of_least_value
+from exact_ocrs.evaluation.yardsticks import distributions
 from exact_ocrs.limits import Budget
 from exact_ocrs.models.model import Ordering, Responder
+from exact_ocrs.problems.ex_ante import Distribution, top_quantile
 from exact_ocrs.problems.problem import Order
 from exact_ocrs.states.graph import History
 
-# The probability of each pair of an arrived set and what is remembered of the selected set.
-Masses = dict[tuple[int, int], fmpq]
-_ZERO = fmpq(0)
+_NOTHING = Step(ZERO, ZERO)
 
 
 class Stepwise(Algorithm):
+    """An algorithm of this kind states its rule in `accept`."""
+
     @abstractmethod
     def accept(self, arrived: int, selected: int, i: int) -> Fraction | bool:
-        """The probability of accepting i if it is active."""
+        """The probability of accepting i if it is active. It must be 0 where i is infeasible."""
 
     def memory(self, selected: int) -> int:
-        """A set on which the algorithm acts as it does on the selected one. Histories merge by it."""
+        """A set on which the rule acts as it does on the selected one. It gets this in place of `selected`."""
         return selected
 
-    def step(self, arrived: int, selected: int, i: int) -> tuple[fmpq, fmpq]:
-        """The probability that i is selected, and the expected value that it brings."""
-        x, y = self.problem.x[i], self.problem.y
-        if not x or not (chance := self.accept(arrived, selected, i)):
-            return _ZERO, _ZERO
-        taken = to_fmpq(x) * to_fmpq(chance)
-        return taken, taken * to_fmpq(y[i]) if y else _ZERO
+    def walk(self, budget: Budget) -> Walk:
+        """A walk through this rule's histories."""
+        return Walk(self.problem.size, self._step, self.memory, budget)
+
+    def perform(self, request: Request) -> Performance:
+        walk = self.walk(request.budget)
+        if request.model.ordering is Ordering.WORST:
+            worst = self._worst_order(walk, request)
+            return _average(walk, [(Fraction(1), worst)], worst)
+        if request.model.ordering is Ordering.RANDOM:
+            return _average(walk, [(Fraction(1), [None] * walk.size)])
+        return _average(walk, request.model.told_orders(self.problem) or [])
 
     def responder(self, rng: random.Random) -> Responder:
         def respond(history: History) -> Fraction:
-            arrived = sum(1 << i for i in history.arrived)
-            return Fraction(self.accept(arrived, self.memory(history.selected), history.element))
+            return Fraction(self.accept(mask_of(history.arrived), self.memory(history.selected), history.element))
 
         return respond
 
-    def perform(self, request: Request) -> Performance:
-        walk, n, worst = Walk(self, request.budget), self.problem.size, None
-        orders: Iterable[tuple[Fraction, Iterable[int | None]]]
-        if request.model.ordering is Ordering.WORST:
-            worst = walk.worst_order(request.minimises == "value")
-            orders = [(Fraction(1), worst)]
-        else:
-            orders = request.model.told_orders(self.problem) or [(Fraction(1), [None] * n)]
-        runs = [(to_fmpq(weight), walk.run(order)) for weight, order in orders]
-        selection: list[Number] = [to_fraction(sum((w * t.selection[i] for w, t in runs), _ZERO)) for i in range(n)]
-        inactive = [to_fraction(sum((w * t.inactive[i] for w, t in runs), _ZERO)) for i in range(n)]
-        value = to_fraction(sum((w * t.value for w, t in runs), _ZERO))
-        return Performance(selection, value, worst, selected_inactive=inactive)
+    def _step(self, arrived: int, selected: int, i: int) -> Step:
+        x = self.problem.x[i]
+        if not x:
+            return _NOTHING
+        acceptance = self.accept(arrived, selected, i)
+        if not acceptance:
+            return _NOTHING
+        chance = to_fmpq(x) * to_fmpq(acceptance)
+        y = self.problem.y
+        return Step(chance, chance * to_fmpq(y[i]) if y else ZERO)
+
+    def _worst_order(self, walk: Walk, request: Request) -> Order:
+        if request.minimises == "value":
+            return order_of_least_selectability(walk, self.problem.x)
+        return order_of_least_value(walk)
 
 
-@dataclass
-class Tally:
-    """Where a walk stands, what it has selected, how much of that while inactive, and its expected value."""
+class SeesValues(Stepwise):
+    """An algorithm of this kind states its rule in `accept_value`, and may accept an element that is inactive."""
 
-    masses: Masses
-    selection: list[fmpq]
-    inactive: list[fmpq]
-    value: fmpq
+    sees_values = True
+    needs_values = True
+
+    @abstractmethod
+    def accept_value(self, arrived: int, selected: int, i: int, value: Fraction) -> Fraction | bool:
+        """The probability of accepting i if it has this value."""
+
+    @final
+    def accept(self, arrived: int, selected: int, i: int) -> Fraction | bool:
+        """An element that is offered only as active is worth y_i."""
+        y = require_values(self.problem, self.name)
+        return self.accept_value(arrived, selected, i, y[i])
+
+    @cached_property
+    def distributions(self) -> list[Distribution]:
+        """The distribution of each element's value."""
+        require_values(self.problem, self.name)
+        return distributions(self.problem)
+
+    def responder(self, rng: random.Random) -> Responder:
+        respond_to_active = super().responder(rng)
+
+        def respond(history: History) -> Fraction:
+            if history.value is None:
+                return respond_to_active(history)
+            arrived = mask_of(history.arrived)
+            selected = self.memory(history.selected)
+            return Fraction(self.accept_value(arrived, selected, history.element, history.value))
+
+        return respond
+
+    def _step(self, arrived: int, selected: int, i: int) -> Step:
+        chance = worth = inactive = ZERO
+        for value, whole in self._atoms[i]:
+            acceptance = self.accept_value(arrived, selected, i, value)
+            if acceptance:
+                share = to_fmpq(acceptance)
+                chance += share * whole.chance
+                worth += share * whole.worth
+                inactive += share * whole.inactive
+        return Step(chance, worth, inactive)
+
+    @cached_property
+    def _atoms(self) -> list[list[tuple[Fraction, Step]]]:
+        """Each element's values, each with what comes of always accepting it."""
+        return [_by_value(atoms, x) for atoms, x in zip(self.distributions, self.problem.x)]
 
 
-class Walk:
-    def __init__(self, algorithm: Stepwise, budget: Budget) -> None:
-        self._algorithm, self._budget, self._size = algorithm, budget, algorithm.problem.size
-        self._x = list(map(to_fmpq, algorithm.problem.x))
-        self.step = cache(algorithm.step)
+def _by_value(atoms: Distribution, x: Fraction) -> list[tuple[Fraction, Step]]:
+    chances = _merged(atoms)
+    active = _merged(top_quantile(atoms, x))
+    steps = []
+    for value, chance in chances.items():
+        inactive = chance - active.get(value, ZERO)
+        steps.append((value, Step(chance, chance * to_fmpq(value), inactive)))
+    return steps
 
-    def run(self, order: Iterable[int | None]) -> Tally:
-        """None stands for a random next element."""
-        tally = Tally({(0, self._algorithm.memory(0)): fmpq(1)}, [_ZERO] * self._size, [_ZERO] * self._size, _ZERO)
-        for element in order:
-            self.advance(tally, element)
-        return tally
 
-    def advance(self, tally: Tally, element: int | None) -> None:
-        """Of the values that a step accepts, the top x_i are the active ones."""
-        following: Masses = defaultdict(fmpq)
-        for count, ((arrived, selected), mass) in enumerate(tally.masses.items()):
-            coming = [i for i in range(self._size) if not arrived >> i & 1] if element is None else [element]
-            share = mass / len(coming)
-            for i in coming:
-                chance, worth = self.step(arrived, selected, i)
-                tally.selection[i] += share * chance
-                tally.value += share * worth
-                if chance > self._x[i]:
-                    tally.inactive[i] += share * (chance - self._x[i])
-                for after, own in self._outcomes(selected, i, chance):
-                    following[arrived | 1 << i, after] += share * own
-            if not count % 256:
-                self._budget.hold(len(following))
-        tally.masses = following
+def _merged(atoms: Distribution) -> dict[Fraction, fmpq]:
+    chances: dict[Fraction, fmpq] = {}
+    for value, chance in atoms:
+        chances[value] = chances.get(value, ZERO) + to_fmpq(chance)
+    return chances
 
-    def _outcomes(self, selected: int, i: int, chance: fmpq) -> Iterator[tuple[int, fmpq]]:
-        if chance:
-            yield self._algorithm.memory(selected | 1 << i), chance
-        if chance < 1:
-            yield selected, 1 - chance
 
-    def worst_order(self, by_selectability: bool) -> Order:
-        """The first order with the least selectability, or the least expected value.
-
-        First halves run forward and second halves are valued backward, so that all orders share them.
-        """
-        n, x = self._size, self._x
-        self._budget.hold(factorial(n))
-        first_half = cache(self.run)
-
-        @cache
-        def future(arrived: int, selected: int, rest: Order) -> fmpq:
-            i, (chance, worth) = rest[0], self.step(arrived, selected, rest[0])
-            if len(rest) == 1:
-                return min(chance, x[i]) / x[i] if by_selectability else worth
-            later = (p * future(arrived | 1 << i, after, rest[1:]) for after, p in self._outcomes(selected, i, chance))
-            return sum(later, _ZERO if by_selectability else worth)
-
-        def score(order: Order) -> fmpq:
-            self._budget.tick()
-            cut = min(len(order) - 1, n // 2)
-            tally, rest = first_half(order[:cut]), order[cut:]
-            terms = (p * future(*state, rest) for state, p in tally.masses.items())
-            return sum(terms, _ZERO if by_selectability else tally.value)
-
-        # An element's chance is settled by the prefix that ends with it.
-        lengths = range(1, n + 1) if by_selectability else [n] * (n > 0)
-        prefixes = (p for k in lengths for p in permutations(range(n), k) if x[p[-1]] or not by_selectability)
-        worst: Order = min(prefixes, key=score, default=())
-        return (*worst, *(i for i in range(n) if i not in worst))
+def _average(
+    walk: Walk, orders: Sequence[tuple[Fraction, Iterable[int | None]]], worst: Order | None = None
+) -> Performance:
+    """The performance when one of these orders is drawn."""
+    selection = [ZERO] * walk.size
+    inactive = [ZERO] * walk.size
+    value = ZERO
+    for probability, order in orders:
+        share = to_fmpq(probability)
+        tally = walk.run(order)
+        value += share * tally.value
+        for i in range(walk.size):
+            selection[i] += share * tally.selection[i]
+            inactive[i] += share * tally.inactive[i]
+    selected: list[Number] = [to_fraction(probability) for probability in selection]
+    return Performance(selected, to_fraction(value), worst, [to_fraction(part) for part in inactive])

@@ -10,8 +10,8 @@ from exact_ocrs.errors import InputError, quoted
 from exact_ocrs.evaluation.algorithm import Algorithm
 from exact_ocrs.evaluation.yardsticks import distributions
 from exact_ocrs.models.chance import draw
-from exact_ocrs.models.model import ArrivalModel, Responder, Rules
-from exact_ocrs.problems.ex_ante import top_quantile
+from exact_ocrs.models.model import ArrivalModel, Orders, Responder, Rules
+from exact_ocrs.problems.ex_ante import Distribution, top_quantile
 from exact_ocrs.problems.problem import Order, Problem
 from exact_ocrs.states.graph import History
 
@@ -19,10 +19,14 @@ Seed = int | random.Random | None
 
 
 class AlgorithmRules(Rules):
+    """A mixture of evaluated algorithms. Each runs the rule that it was evaluated by."""
+
     def __init__(self, problem: Problem, model: ArrivalModel, mixture: Sequence[tuple[Fraction, Algorithm]]) -> None:
         self.problem = problem
         self.model = model
-        self.shares, self._algorithms = ([weight for weight, _ in mixture], [algorithm for _, algorithm in mixture])
+        self.shares = [share for share, _ in mixture]
+        self._algorithms = [algorithm for _, algorithm in mixture]
+        # An algorithm that was made for other values can be told only who is active.
         self.sees_values = all(each.sees_values and each.problem is problem for each in self._algorithms)
 
     def responder(self, number: int, rng: random.Random) -> Responder:
@@ -42,84 +46,139 @@ class Scheme:
         self._rules = rules
 
     def start(self, seed: Seed = None, order: Iterable[Any] | None = None) -> "Run":
-        """Begin one online run. `order` tells the scheme which order was drawn, where it may know one of several."""
-        problem = self._rules.problem
-        return Run(self._rules, _generator(seed), None if order is None else problem.ground.read_order(order, "order"))
+        """Begin one online run. `order` tells the scheme which order was drawn, where it may know one of several.
+
+        >>> from exact_ocrs import solve
+        >>> run = solve("uniform:1,2", "forward-backward").scheme.start(seed=0, order=[2, 1])
+        >>> run.offer(2, active=False)
+        False
+        """
+        rng = _generator(seed)
+        told = None if order is None else self._rules.problem.ground.read_order(order, "order")
+        return Run(self._rules, rng, told)
 
     def run(self, active: Iterable[Any], order: Iterable[Any] | None = None, seed: Seed = None) -> frozenset[str]:
-        """The elements selected from one active set. Without `order`, it is drawn as the arrival model says."""
-        rules, rng, ground = self._rules, _generator(seed), self._rules.problem.ground
-        chosen = ground.read_set(active, "active")
+        """The elements selected from one active set. Without `order`, it is drawn as the arrival model says.
+
+        >>> from exact_ocrs import evaluate
+        >>> evaluate("uniform:1,3", "greedy").scheme.run(active=[2, 3])
+        frozenset({'2'})
+        """
+        rules = self._rules
+        ground = rules.problem.ground
+        rng = _generator(seed)
+        active_set = ground.read_set(active, "active")
         if not rules.model.is_online:
-            return frozenset(ground.names(rules.select_at_once(draw(rules.shares, rng), chosen, rng)))
-        if order is not None:
-            arriving = ground.read_order(order, "order")
-        else:
-            arriving = rules.model.draw_order(rules.problem, rng)
+            selected = rules.select_at_once(draw(rules.shares, rng), active_set, rng)
+            return frozenset(ground.names(selected))
+        arriving = rules.model.draw_order(rules.problem, rng) if order is None else ground.read_order(order, "order")
         run = Run(rules, rng, arriving)
         for i in arriving:
-            run.offer(ground.labels[i], bool(chosen >> i & 1))
+            run.offer(ground.labels[i], bool(active_set >> i & 1))
         return run.selected
 
 
 class Run:
-    """One run of a scheme. Offer every element as it arrives, the inactive ones too."""
+    """One run of a scheme. Offer every element as it arrives, the inactive ones too.
+
+    >>> from exact_ocrs import evaluate
+    >>> run = evaluate("uniform:1,3", "greedy").scheme.start()
+    >>> run.offer(1, active=False), run.offer(2), run.offer(3)
+    (False, True, False)
+    """
 
     def __init__(self, rules: Rules, rng: random.Random, order: Order | None) -> None:
-        self._problem, self._rng, self._branch = rules.problem, rng, 0
+        self._problem = rules.problem
+        self._rng = rng
         self._sees_values = rules.sees_values
+        # The order that the scheme is told, if any, and its place among those that the model can draw.
         self._order: Order | None = None
-        if known := rules.model.told_orders(rules.problem):
-            if order is None and len(known) > 1:
-                raise InputError("order: this scheme must be told at the start which order was drawn")
-            self._order = known[0][1] if order is None else order
-            if not (branches := [k for k, (_, own) in enumerate(known) if own == self._order]):
-                raise InputError("order: the scheme was not made for this order")
-            weights = [known[k][0] for k in branches]
-            self._branch = branches[draw([weight / sum(weights) for weight in weights], rng)]
+        self._branch = 0
+        known = rules.model.told_orders(rules.problem)
+        if known:
+            self._branch = _draw_branch(known, order, rng)
+            _, self._order = known[self._branch]
         self._respond = rules.responder(draw(rules.shares, rng), rng)
         self._arrived: Order = ()
         self._selected = 0
 
     @property
     def selected(self) -> frozenset[str]:
+        """The elements selected so far."""
         return frozenset(self._problem.ground.names(self._selected))
 
     def offer(self, element: Any, active: bool = True) -> bool:
         """The element arrives. Returns whether it is selected."""
         if active not in (True, False):
             raise InputError(f"active: expected True or False, found {quoted(active)}")
-        return self._arrive(self._next(element), active, None)
+        return self._arrive(self._next(element), active)
 
     def offer_value(self, element: Any, value: Any) -> bool:
-        """The element arrives with its value, and is active if that lies in its top x quantile (Lemma 3.3)."""
-        i, worth = self._next(element), read_nonnegative(value, "value")
+        """The element arrives with its value, and is active if that lies in its top x quantile (Lemma 3.3).
+
+        >>> from exact_ocrs import Instance, evaluate
+        >>> instance = Instance(kind="uniform", rank=1, x=["1/2", "1/2"], y=[1, 9])
+        >>> run = evaluate(instance, "threshold").scheme.start()
+        >>> run.offer_value(1, 1), run.offer_value(2, 9)
+        (False, True)
+        """
+        i = self._next(element)
+        worth = read_nonnegative(value, "value")
         if self._problem.y is None:
             raise InputError("the instance has neither 'y' nor 'values', so offer its elements as active or not")
         atoms = distributions(self._problem)[i]
-        if not (probability := sum(p for own, p in atoms if own == worth)):
+        probability = _probability_of(worth, atoms)
+        if not probability:
             raise InputError(f"value: element {quoted(element)} never takes the value {abridged(worth)}")
-        share = sum((p for own, p in top_quantile(atoms, self._problem.x[i]) if own == worth), Fraction(0))
         if self._sees_values:
             return self._arrive(i, True, worth)
-        return self._arrive(i, self._coin(share / probability), None)
+        # A value may straddle the edge of the top quantile. A coin then says on which side it falls.
+        in_top_quantile = _probability_of(worth, top_quantile(atoms, self._problem.x[i]))
+        return self._arrive(i, self._coin(in_top_quantile / probability))
 
     def _next(self, element: Any) -> int:
+        """The element's position, if it may arrive now."""
         ground = self._problem.ground
-        if (i := ground.position(element, "element")) in self._arrived:
+        i = ground.position(element, "element")
+        if i in self._arrived:
             raise InputError(f"element {quoted(ground.labels[i])} has already arrived")
-        if self._order is not None and (due := self._order[len(self._arrived)]) != i:
+        due = i if self._order is None else self._order[len(self._arrived)]
+        if due != i:
             raise InputError(f"element {quoted(ground.labels[due])} comes next in the order that the scheme knows")
         return i
 
-    def _arrive(self, i: int, active: bool, value: Fraction | None) -> bool:
-        history = History(self._arrived, self._selected, i, self._branch, value)
-        accepted = bool(active and (self._problem.x[i] or value)) and self._coin(self._respond(history))
-        self._arrived, self._selected = (*self._arrived, i), self._selected | accepted << i
+    def _arrive(self, i: int, active: bool, value: Fraction | None = None) -> bool:
+        # A scheme has no rule for an element that is never active, unless it goes by the value.
+        has_rule = value is not None or self._problem.x[i] > 0
+        accepted = False
+        if active and has_rule:
+            history = History(self._arrived, self._selected, i, self._branch, value)
+            accepted = self._coin(self._respond(history))
+        self._arrived = (*self._arrived, i)
+        if accepted:
+            self._selected |= 1 << i
         return accepted
 
     def _coin(self, chance: Fraction) -> bool:
         return self._rng.randrange(chance.denominator) < chance.numerator
+
+
+def _draw_branch(known: Orders, order: Order | None, rng: random.Random) -> int:
+    """The place of the order among the known ones. If it is listed twice, one is drawn by their probabilities."""
+    if order is None:
+        if len(known) > 1:
+            raise InputError("order: this scheme must be told at the start which order was drawn")
+        _, order = known[0]
+    matching = {branch: probability for branch, (probability, listed) in enumerate(known) if listed == order}
+    if not matching:
+        raise InputError("order: the scheme was not made for this order")
+    total = sum(matching.values())
+    drawn = draw([probability / total for probability in matching.values()], rng)
+    return list(matching)[drawn]
+
+
+def _probability_of(worth: Fraction, atoms: Distribution) -> Fraction:
+    return sum((chance for value, chance in atoms if value == worth), Fraction(0))
 
 
 def _generator(seed: Seed) -> random.Random:

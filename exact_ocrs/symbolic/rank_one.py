@@ -15,6 +15,7 @@ SOME_ELEMENT_ACTIVE = 1 - (1 - 1 / n) ** n
 
 
 def reach_base_gap() -> sp.Expr:
+    """The first element is always reached."""
     return REACH.subs(earlier, 0) - 1
 
 
@@ -56,4 +57,6 @@ def two_element_gaps() -> tuple[sp.Expr, sp.Expr]:
     """
     c = TWO_ELEMENT_OPTIMUM
     best_online = sp.Max(1, epsilon * (1 / epsilon))
-    return sp.simplify(1 - (1 - epsilon) * c - c), sp.simplify(best_online / ((1 - epsilon) + epsilon / epsilon) - c)
+    second_chance = 1 - (1 - epsilon) * c
+    ex_ante = (1 - epsilon) + epsilon / epsilon
+    return sp.simplify(second_chance - c), sp.simplify(best_online / ex_ante - c)

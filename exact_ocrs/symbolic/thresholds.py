@@ -2,8 +2,27 @@
 
 import sympy as sp
 
+from exact_ocrs.algorithms.threshold import alpha_at
+from exact_ocrs.evaluation.functions_of_time import TIME, FunctionOfTime
+
 t = sp.Symbol("t", nonnegative=True)
-PAPER_ALPHA = 1 - sp.exp(t - 1)
+
+
+def formula_of(function: FunctionOfTime) -> sp.Expr:
+    """A function of time as an expression in `t`.
+
+    >>> formula_of(alpha_at(TIME))
+    1 - exp(t - 1)
+    """
+    terms = []
+    for (power, rate, shift), coefficient in function.terms.items():
+        exponent = sp.Rational(rate) * t + sp.Rational(shift)
+        terms.append(sp.Rational(coefficient) * t**power * sp.exp(exponent))
+    return sp.Add(*terms)
+
+
+# The alpha(t) of the rule that runs.
+PAPER_ALPHA = formula_of(alpha_at(TIME))
 
 
 def equation_gap(alpha: sp.Expr) -> sp.Expr:
@@ -30,7 +49,8 @@ def forced_alpha() -> sp.Expr:
 
 def by_parts_gap() -> sp.Expr:
     """For any alpha and r: -alpha r' + (1 - alpha) r = r (1 - alpha + alpha') - (r alpha)'."""
-    alpha, r = sp.Function("alpha")(t), sp.Function("r")(t)
+    alpha = sp.Function("alpha")(t)
+    r = sp.Function("r")(t)
     integrand = -alpha * sp.diff(r, t) + (1 - alpha) * r
     return sp.expand(integrand - r * (1 - alpha + sp.diff(alpha, t)) + sp.diff(r * alpha, t))
 
@@ -52,5 +72,7 @@ def two_element_ratios(alpha: sp.Expr, epsilon: sp.Expr) -> tuple[sp.Expr, sp.Ex
     Every threshold is then alpha. First with y_1 = alpha + epsilon, which is accepted; then with y_1 = alpha,
     which is refused. They tend to alpha and 1 - alpha, so no constant guarantees more than the smaller.
     """
-    first = (1 - epsilon) * (alpha + epsilon)
-    return first + epsilon * (1 - first), 1 - (1 - epsilon) * alpha
+    first_worth = (1 - epsilon) * (alpha + epsilon)
+    if_accepted = first_worth + epsilon * (1 - first_worth)
+    if_refused = 1 - (1 - epsilon) * alpha
+    return if_accepted, if_refused
