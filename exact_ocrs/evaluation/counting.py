@@ -103,4 +103,8 @@ def steps(rule: CountingRule, k: int, x: Sequence[fmpq], one: Mass) -> Iterator[
         considering = rule(r)
         yield r, considering
         from_below = [zero, *considering]
-        r = [mass + (entering - leaving) * x_i for mass, entering, leaving in zip(r, from_below, considering)]
+        r = list(r)
+        for j in range(k):
+            # Most counts neither gain nor lose, and arithmetic on long fractions is dear.
+            if from_below[j] or considering[j]:
+                r[j] = r[j] + (from_below[j] - considering[j]) * x_i

@@ -40,7 +40,12 @@ class Sloped:
         return Sloped(self.value * factor, self.slope * factor)
 
     def __lt__(self, other: "Sloped") -> bool:
-        return (self.value, self.slope) < (other.value, other.slope)
+        if self.value == other.value:
+            return self.slope < other.slope
+        return self.value < other.value
+
+    def __bool__(self) -> bool:
+        return bool(self.value or self.slope)
 
 
 def greatest_sustained_alpha(rule: RuleWithAlpha, k: int, x: Sequence[Fraction], budget: Budget) -> Fraction:

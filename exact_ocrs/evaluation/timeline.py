@@ -20,6 +20,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import NamedTuple
 
 from exact_ocrs.constraints.sets import mask_of, members
 from exact_ocrs.evaluation.clocks import Clock, Polynomial, Real
@@ -40,14 +41,14 @@ class Stretch:
     probability: Polynomial
 
 
-@dataclass(frozen=True)
-class _Interval:
+class _Interval(NamedTuple):
     """Two moments between which nothing opens or closes, and their times."""
 
     first: Moment
     last: Moment
     start: Real
     stop: Real
+    is_final: bool
 
 
 class Timeline:
@@ -97,9 +98,10 @@ class Timeline:
         """Follow one flat from the time 0 to 1. `levels` holds each g at the time reached."""
         free = self._live & ~flat
         windows = {i: self._window(flat, i) for i in members(free)}
+        ends = {START, self._end}
         boundaries = {moment for window in windows.values() for moment in window}
-        self.moments |= boundaries - {START, self._end}
-        moments = sorted({START, self._end, *boundaries, *changes})
+        self.moments |= boundaries - ends
+        moments = sorted(ends.union(boundaries, changes))
         times = [self._clock.time(moment) for moment in moments]
         # Positions in `moments` are much cheaper to compare than the moments themselves.
         position = {moment: k for k, moment in enumerate(moments)}
@@ -107,7 +109,8 @@ class Timeline:
 
         rates: Table = {}
         for k in range(len(moments) - 1):
-            interval = _Interval(moments[k], moments[k + 1], times[k], times[k + 1])
+            is_final = k + 2 == len(moments)
+            interval = _Interval(moments[k], moments[k + 1], times[k], times[k + 1], is_final)
             _add(rates, changes.pop(interval.first, {}))
             refused = [i for i in windows if k not in open_during[i]]
             table = self._integrate(rates, levels, refused, interval)
@@ -124,8 +127,9 @@ class Timeline:
         for waiting in self._larger_sets_first({*rates, *levels}, refused):
             rate = rates.get(waiting, self._zero)
             for i in refused:
+                # If i is still waiting, this is the state itself, which is not in the table yet.
                 before = waiting | 1 << i
-                if before != waiting and before in table:
+                if before in table:
                     rate = rate + table[before] * self._x[i]
             growth = clock.integral(rate)
             g = growth + (levels.get(waiting, 0) - clock.at(growth, interval.start))
@@ -154,7 +158,7 @@ class Timeline:
 
         changes = self._inflows.setdefault(larger, defaultdict(dict))
         _add(changes[interval.first], rates)
-        if interval.last != self._end:
+        if not interval.is_final:
             _add(changes[interval.last], {waiting: -rate for waiting, rate in rates.items()})
 
         accepted = clock.integral(self._total(rates, free & ~larger))
