@@ -9,20 +9,27 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from exact_ocrs.arithmetic.enclosures import Enclosure
-    from exact_ocrs.commands.evaluating import evaluate, reduce
-    from exact_ocrs.commands.exporting import export
-    from exact_ocrs.commands.solving import solve
-    from exact_ocrs.commands.verifying import check, verify
+    from exact_ocrs.commands.census import census
+    from exact_ocrs.commands.check import check
+    from exact_ocrs.commands.evaluate import evaluate
+    from exact_ocrs.commands.export import export
+    from exact_ocrs.commands.reduce import reduce
+    from exact_ocrs.commands.report import report
+    from exact_ocrs.commands.search import search
+    from exact_ocrs.commands.solve import solve
+    from exact_ocrs.commands.verify import verify
     from exact_ocrs.errors import ExactOcrsError, InputError, InputNote, LimitError, UndecidedError
-    from exact_ocrs.explore.census import Census, census
-    from exact_ocrs.explore.search import Search, search
     from exact_ocrs.instances.constraint import Constraint, Matroid, Membership
     from exact_ocrs.instances.instance import Instance
     from exact_ocrs.limits import Progress
-    from exact_ocrs.presentation.reporting import Report, report
+    from exact_ocrs.results.census import Census
+    from exact_ocrs.results.check import Check
+    from exact_ocrs.results.evaluation import Evaluation
+    from exact_ocrs.results.report import Report
     from exact_ocrs.results.scheme import Run, Scheme
-    from exact_ocrs.results.values import Evaluation, Solution
-    from exact_ocrs.results.verdicts import Check, Verification
+    from exact_ocrs.results.search import Search
+    from exact_ocrs.results.solution import Solution
+    from exact_ocrs.results.verification import Verification
 
 __version__ = "0.1.0"
 
@@ -58,22 +65,30 @@ __all__ = [
     "verify",
 ]
 
+# The module that defines each name.
 _HOMES = {
     "arithmetic.enclosures": "Enclosure",
-    "commands.evaluating": "evaluate reduce",
-    "commands.exporting": "export",
-    "commands.solving": "solve",
-    "commands.verifying": "check verify",
+    "commands.census": "census",
+    "commands.check": "check",
+    "commands.evaluate": "evaluate",
+    "commands.export": "export",
+    "commands.reduce": "reduce",
+    "commands.report": "report",
+    "commands.search": "search",
+    "commands.solve": "solve",
+    "commands.verify": "verify",
     "errors": "ExactOcrsError InputError InputNote LimitError UndecidedError",
-    "explore.census": "Census census",
-    "explore.search": "Search search",
     "instances.constraint": "Constraint Matroid Membership",
     "instances.instance": "Instance",
     "limits": "Progress",
-    "presentation.reporting": "Report report",
+    "results.census": "Census",
+    "results.check": "Check",
+    "results.evaluation": "Evaluation",
+    "results.report": "Report",
     "results.scheme": "Run Scheme",
-    "results.values": "Evaluation Solution",
-    "results.verdicts": "Check Verification",
+    "results.search": "Search",
+    "results.solution": "Solution",
+    "results.verification": "Verification",
 }
 
 if not TYPE_CHECKING:  # Hidden from type checkers, which would otherwise accept any name.

@@ -26,11 +26,15 @@ pytest_collect_file = _collect if _HAS_PATHLIB else _collect_before_pytest_7
 
 
 class CertificateFile(pytest.File):
+    """A certificate's file, which holds one test."""
+
     def collect(self) -> Iterator[pytest.Item]:
         yield CertificateItem.from_parent(self, name="check")
 
 
 class CertificateItem(pytest.Item):
+    """Passes if the independent checker finds the certificate valid."""
+
     @property
     def _file(self) -> Path:
         return self.path if _HAS_PATHLIB else Path(self.fspath)

@@ -1,5 +1,7 @@
 """A ratio of `optimal` is never passed off as that of the best online algorithm."""
 
+import re
+
 import pytest
 
 from exact_ocrs import Instance, census, evaluate, search, verify
@@ -9,7 +11,8 @@ FILE = 'kind = "uniform"\nrank = 1\nx = ["1/2", "1/2"]\ny = [2, 1]\n'
 
 
 def headline(result):
-    return str(result).splitlines()[0]
+    """The first line, with those that continue it."""
+    return " ".join(re.match(r".*(\n    .*)*", str(result))[0].split())
 
 
 @pytest.mark.parametrize("quantity", ["value", "ratio", "prophet-ratio"])

@@ -12,7 +12,7 @@ import pytest
 
 from exact_ocrs import InputError, Instance, check, evaluate, verify
 from exact_ocrs.checker import evaluation, reals
-from exact_ocrs.commands.verifying import check_each
+from exact_ocrs.commands.check import check_each
 from tests.invalid_certificates import TIE, endless, invalid, valid
 from tests.support import ROOT
 

@@ -10,7 +10,8 @@ import pytest
 
 import exact_ocrs
 from exact_ocrs import Instance, storage
-from exact_ocrs.cli.arguments import _COMMANDS, parse_arguments
+from exact_ocrs.cli.arguments import parse_arguments
+from exact_ocrs.cli.commands import COMMANDS
 from exact_ocrs.reading.builtins import BUILT_INS
 from tests.support import COMMAND, ROOT, process
 
@@ -103,10 +104,10 @@ def test_our_own_bug_is_never_a_refutation(run, monkeypatch):
     assert run("solve", "hat:1").status == 70
 
 
-@pytest.mark.parametrize("command", _COMMANDS)
+@pytest.mark.parametrize("command", COMMANDS)
 def test_help_has_examples_that_parse(run, command):
     assert f"examples:\n  exact-ocrs {command}" in run(command, "--help").out
-    for example in _COMMANDS[command][2]:
+    for example in COMMANDS[command].examples:
         assert parse_arguments([command, *example.partition(">")[0].split()])["command"] == command
     assert command == "builtins" or callable(getattr(exact_ocrs, command))
 

@@ -11,7 +11,7 @@ import pandas
 import pytest
 
 from exact_ocrs import Constraint, InputError, Instance, census, check, search, solve
-from exact_ocrs.explore.census_file import open_census
+from exact_ocrs.explore.census.file import open_census
 from exact_ocrs.explore.workers import Crash, run_tasks
 from tests.support import CASES, COMMAND, ROOT, certified
 

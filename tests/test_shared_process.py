@@ -20,7 +20,7 @@ from exact_ocrs import Instance, LimitError, evaluate, export, reduce, report, s
 from exact_ocrs.arithmetic import highs
 from exact_ocrs.arithmetic.highs import quiet_highs
 from exact_ocrs.arithmetic.simplex import LinearProgram
-from exact_ocrs.explore.census_file import open_census
+from exact_ocrs.explore.census.file import open_census
 from exact_ocrs.limits import collector_paused
 from tests.support import ROOT
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 from exact_ocrs import Enclosure, InputError, Instance, UndecidedError, solve, verify
-from exact_ocrs.commands import solving
+from exact_ocrs.questions import solving
 from tests.support import CASES, certified
 
 STEP = Fraction(1, 10**40)

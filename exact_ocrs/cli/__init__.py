@@ -1,4 +1,4 @@
-"""The `exact-ocrs` command."""
+"""The `exact-ocrs` command. Its commands are listed in `commands.py`, and their flags in `flags.py`."""
 
 import gc
 import io
@@ -15,7 +15,10 @@ from exact_ocrs.limits import collector_paused
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    """Exit status: 0 done or holds, 1 refuted or rejected, 2 bad input, 3 over a limit or undecided, 70 our bug."""
+    """Exit status: 0 done or holds, 1 refuted or rejected, 2 bad input, 3 over a limit or undecided, 70 our bug.
+
+    The arguments are those after the program's name, and by default the process's own.
+    """
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Its threads cost start-up time and memory, and never help.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -23,13 +26,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
     arguments = sys.argv[1:] if arguments is None else arguments
     try:
         with collector_paused():  # Loading makes many objects and no garbage.
-            from exact_ocrs.cli.running import run
+            from exact_ocrs.cli.arguments import run
 
             gc.freeze()
         with warnings.catch_warnings():
             warnings.simplefilter("default", InputNote)
             warnings.showwarning = _note
-            return run(arguments)
+            return run(list(arguments))
     except InputError as error:
         return _fail(f"error: {error}", 2)
     except (LimitError, MemoryError) as error:

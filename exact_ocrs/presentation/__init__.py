@@ -1,1 +1,1 @@
-"""Reports: a page, figures and tables for one instance."""
+"""How things look: numbers, summaries for a terminal or a notebook, figures, pages and tables for a paper."""

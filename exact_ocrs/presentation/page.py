@@ -3,7 +3,8 @@
 import base64
 from collections.abc import Mapping, Sequence
 
-from exact_ocrs.results.display import escaped, html_table
+from exact_ocrs.presentation.columns import Table
+from exact_ocrs.presentation.markup import escaped, html_table
 
 _SHOWN_CHARACTERS = 20_000
 _STYLE = """
@@ -29,23 +30,28 @@ def page(title: str, lead: str, sections: Sequence[tuple[str, str]]) -> str:
     )
 
 
-def table(rows: Sequence[Sequence[str]], note: str) -> str:
+def table(rows: Table, note: str) -> str:
+    """A table that scrolls sideways if it must, with a note under it."""
     return f'<div class="wide">{html_table(rows)}</div><p class="note">{escaped(note)}</p>'
 
 
 def figure(svg: bytes | None, caption: str) -> str:
+    """The picture with its caption, or nothing if there is no picture."""
     if svg is None:
         return ""
-    image = f'<img alt="{escaped(caption)}" src="data:image/svg+xml;base64,{base64.b64encode(svg).decode()}">'
+    data = base64.b64encode(svg).decode()
+    image = f'<img alt="{escaped(caption)}" src="data:image/svg+xml;base64,{data}">'
     return f"<figure>{image}<figcaption>{escaped(caption)}</figcaption></figure>"
 
 
 def downloads(files: Mapping[str, str]) -> str:
+    """For each file, a link that saves it, and its beginning to unfold."""
     parts = []
     for name, content in files.items():
         data = base64.b64encode(content.encode()).decode()
         link = f'<a download="{name}" href="data:application/octet-stream;base64,{data}">{name}</a>'
         shown = "\n".join(map(escaped, content[:_SHOWN_CHARACTERS].splitlines()))
-        rest = "\n... (the download is whole)" * (len(content) > _SHOWN_CHARACTERS)
-        parts.append(f"<details><summary>{link}</summary><pre>{shown}{rest}</pre></details>")
+        if len(content) > _SHOWN_CHARACTERS:
+            shown += "\n... (the download is whole)"
+        parts.append(f"<details><summary>{link}</summary><pre>{shown}</pre></details>")
     return "\n".join(parts)

@@ -1,1 +1,1 @@
-"""What the commands return: values by label, certificates, schemes to run, and their display."""
+"""What the commands return, one class to a file: values by label, certificates, and schemes to run."""

@@ -5,9 +5,9 @@ import re
 from pathlib import Path
 from typing import Any
 
-from exact_ocrs.commands.verifying import verify
+from exact_ocrs.commands.verify import verify
 from exact_ocrs.reading.formats.toml_keys import to_toml
-from exact_ocrs.results.verdicts import Verification
+from exact_ocrs.results.verification import Verification
 from exact_ocrs.storage import FilePath
 
 _LONGEST_STEM = 150

@@ -1,0 +1,146 @@
+"""Every command of the command line. A new one needs its function in `exact_ocrs`, and one entry here."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
+
+from exact_ocrs.cli import runners
+from exact_ocrs.cli.flags import Flag
+from exact_ocrs.models.model import ArrivalModel
+from exact_ocrs.reading.formats import FORMATS
+
+
+class Command(NamedTuple):
+    """`flags` are names from `FLAGS`, with spaces between them."""
+
+    name: str
+    purpose: str
+    operand: Flag
+    flags: str
+    examples: list[str]
+    run: Callable[[str, runners.Options], int] = runners.on_an_instance
+    # Flags of which exactly one must be given.
+    one_of: str = ""
+    # What is different about a flag under this command.
+    amended: Mapping[str, Flag] = {}
+    # Which arrival models its help lists.
+    takes_model: Callable[[ArrivalModel], bool] = lambda model: True
+
+
+def _optional(metavar: str, help: str) -> dict[str, Any]:
+    return {"nargs": "?", "default": None, "metavar": metavar, "help": help}
+
+
+def _has_reduction(model: ArrivalModel) -> bool:
+    from exact_ocrs.questions.reducing import THRESHOLD_GUARANTEES
+
+    return model in THRESHOLD_GUARANTEES
+
+
+_FILE_FORMATS = ", ".join(format.name for format in FORMATS)
+_SOURCES = f"a file ({_FILE_FORMATS}), - for standard input, or a built-in such as hat:3"
+_INSTANCE = {"metavar": "INSTANCE", "help": _SOURCES}
+_QUESTION = "--arrival --algorithm --quantity --alpha"
+_READING = "--x --y --order --kind --relaxation --encoding"
+_LIMITS = "--time-limit --max-states"
+_SEVERAL_MODELS = "arrival models from the list below, with commas"
+
+_COMMANDS = (
+    Command(
+        name="solve",
+        purpose="the best possible selectability, a scheme that reaches it, and weights that forbid more",
+        operand=_INSTANCE,
+        flags=f"--arrival --certificate --no-symmetry --literal {_READING} {_LIMITS}",
+        examples=["hat:2", "graph.csv --arrival random --certificate graph.ocrs.json"],
+    ),
+    Command(
+        name="verify",
+        purpose="whether a claimed constant holds, for the best scheme or for one algorithm",
+        operand=_INSTANCE,
+        one_of="--at-least --at-most --equals",
+        flags=f"{_QUESTION} --digits --certificate --no-symmetry {_READING} {_LIMITS}",
+        examples=["uniform:1,5 --arrival random --at-least 1-1/e", "hat:10 --algorithm greedy --at-least 1/2"],
+    ),
+    Command(
+        name="check",
+        purpose="whether certificates are valid, by the independent checker",
+        operand={"nargs": "+", "metavar": "FILE", "help": "certificates, or - for standard input"},
+        flags="--time-limit",
+        examples=["graph.ocrs.json"],
+        run=runners.check,
+    ),
+    Command(
+        name="evaluate",
+        purpose="what one algorithm achieves",
+        operand=_INSTANCE,
+        flags=f"--arrival --algorithm --alpha --digits --certificate {_READING} {_LIMITS}",
+        examples=[
+            "uniform:2,6 --algorithm magician --alpha best",
+            "prophet.toml --algorithm threshold --arrival random",
+        ],
+        amended={"--algorithm": {"required": True}},
+        takes_model=lambda model: model.ordering is not None,
+    ),
+    Command(
+        name="reduce",
+        purpose="the paper's reduction: a scheme mixed from threshold algorithms alone",
+        operand=_INSTANCE,
+        flags=f"--arrival --method --epsilon --digits --certificate {_READING} {_LIMITS}",
+        examples=["fano", "hat:3 --method ellipsoid --epsilon 1/1000"],
+        takes_model=_has_reduction,
+    ),
+    Command(
+        name="search",
+        purpose="look for the instance that is worst for the best scheme or for one algorithm",
+        operand=_optional("CONSTRAINT", f"{_SOURCES}; its x is ignored, and --x or --y holds one fixed"),
+        flags=f"--size --below {_QUESTION} --seed --restarts --steps --certificate --workers --scheduler "
+        f"--x --y --kind --relaxation --encoding {_LIMITS}",
+        examples=[
+            "uniform:1,3 --below 0.501",
+            "--size 4 --algorithm greedy --below 1/10 --certificate greedy.ocrs.json",
+        ],
+        run=runners.on_constraints,
+        takes_model=lambda model: not model.uses_orders,
+    ),
+    Command(
+        name="census",
+        purpose="one question over every small matroid, or over a folder; the limits apply to each case",
+        operand=_optional("FOLDER", "a folder of instance files"),
+        flags=f"--size --point --x --y {_QUESTION} --output --certificates --workers --scheduler {_LIMITS}",
+        examples=[
+            "--size 6 --arrival fixed,random --output census.csv",
+            "instances --time-limit 60 --certificates proofs",
+        ],
+        run=runners.on_constraints,
+        amended={
+            "--arrival": {"help": f"{_SEVERAL_MODELS} (default: fixed)"},
+            "--output": {"default": "census.csv", "help": "write here, or resume (default: census.csv)"},
+        },
+    ),
+    Command(
+        name="report",
+        purpose="a page, figures and tables that set the models side by side; the limits apply to each model",
+        operand=_INSTANCE,
+        flags=f"--arrival --output --figures --latex --csv {_READING} {_LIMITS}",
+        examples=["hat:2 --output hat.html --figures figures", "fano --arrival fixed,random --latex"],
+        run=runners.report,
+        amended={"--arrival": {"help": f"{_SEVERAL_MODELS} (default: the main ones that suit the instance's size)"}},
+    ),
+    Command(
+        name="export",
+        purpose="the flow LP or the decision process, for other solvers",
+        operand=_INSTANCE,
+        flags=f"--format --arrival --output --no-symmetry {_READING} {_LIMITS}",
+        examples=["complete:6 --format lp --output k6.lp", "hat:2 --format prism --arrival random"],
+        run=runners.export,
+        takes_model=lambda model: bool(model.exports),
+    ),
+    Command(
+        name="builtins",
+        purpose="list the built-in instances, or print one as a file to start from",
+        operand=_optional("NAME", "the built-in to print"),
+        flags="--x --y",
+        examples=["", "hat:2 > hat.toml"],
+        run=runners.builtins,
+    ),
+)
+COMMANDS = {command.name: command for command in _COMMANDS}

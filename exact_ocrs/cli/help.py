@@ -1,0 +1,48 @@
+"""What `--help` says after the flags. It is loaded only when help is asked for."""
+
+from collections.abc import Iterable, Mapping
+
+from exact_ocrs.algorithms import ALGORITHMS
+from exact_ocrs.cli.commands import COMMANDS, Command
+from exact_ocrs.exports import EXPORT_FORMATS
+from exact_ocrs.models import MODELS
+from exact_ocrs.presentation.columns import hanging, padded
+
+_STATUSES = "exit status:\n  0 done or holds; 1 refuted or rejected; 2 bad input; 3 over a limit or undecided; 70 a bug"
+
+
+def epilog(command: Command | None) -> str:
+    """The end of a command's help, or without one, of the program's."""
+    if command is None:
+        sections = [_examples(f"{each.name} {each.examples[0]}" for each in COMMANDS.values())]
+    else:
+        sections = _glossaries(command)
+        sections.append(_examples(f"{command.name} {example}" for example in command.examples))
+    return "\n\n".join([*sections, _STATUSES])
+
+
+def _glossaries(command: Command) -> list[str]:
+    """What each name means, for those of the command's flags that take names."""
+    flags = command.flags.split()
+    sections = []
+    if "--arrival" in flags:
+        models = {name: model.meaning for name, model in MODELS.items() if command.takes_model(model)}
+        sections.append(_glossary("arrival models", models))
+    if "--algorithm" in flags:
+        sections.append(_glossary("algorithms", {name: each.meaning for name, each in ALGORITHMS.items()}))
+    if "--format" in flags:
+        sections.append(_glossary("formats", {name: each.meaning for name, each in EXPORT_FORMATS.items()}))
+    return sections
+
+
+def _glossary(title: str, meanings: Mapping[str, str]) -> str:
+    widest = max(map(len, meanings))
+    lines = [f"{title}:"]
+    for name, meaning in meanings.items():
+        lines += hanging(f"  {padded(name, widest)}  ", meaning)
+    return "\n".join(lines)
+
+
+def _examples(examples: Iterable[str]) -> str:
+    lines = [f"  exact-ocrs {example}".rstrip() for example in examples]
+    return "\n".join(["examples:", *lines])

@@ -1,0 +1,137 @@
+"""From a command's options to its Python function, and from the result to the screen.
+
+Each runner takes the command's name and its options, and returns the exit status. Most commands need only
+`on_an_instance`. What one command alone needs is imported when it runs, to keep the start of the others quick.
+"""
+
+import json
+import sys
+from typing import Any
+
+import exact_ocrs
+from exact_ocrs.cli.terminal import progress_line, show
+from exact_ocrs.commands.files import require_destination
+from exact_ocrs.errors import InputError, LimitError
+from exact_ocrs.reading.sources import document_of, with_point
+from exact_ocrs.results.result import Result
+
+Options = dict[str, Any]
+
+
+def on_an_instance(name: str, options: Options) -> int:
+    """Call the function of this name on the operand, as the flags amend it."""
+    source = _amended_source(options)
+    return _call_and_show(name, source, options)
+
+
+def on_constraints(name: str, options: Options) -> int:
+    """The same for a function that applies x and y itself, to each of its constraints."""
+    point = _taken(options, "x", "y")
+    source = _amended_source(options)
+    return _call_and_show(name, source, options | point)
+
+
+def report(name: str, options: Options) -> int:
+    """Write the page, unless something else is asked for."""
+    forms = [form for form in ("json", "latex", "csv") if form in options]
+    if len(forms) > 1:
+        raise InputError("give only one of --json, --latex and --csv")
+    if not forms and "figures" not in options:
+        options.setdefault("output", "report.html")
+    table = _taken(options, "latex", "csv")
+    if not table:
+        return on_an_instance(name, options)
+    result = _call(name, _amended_source(options), options)
+    show(getattr(result, forms[0])())
+    return result._exit_status()
+
+
+def check(name: str, options: Options) -> int:
+    """Programs match on a finding's sentence, so only a terminal gets it wrapped."""
+    from exact_ocrs.commands.check import check_each
+
+    result = check_each(*options["source"], time_limit=options.get("time_limit"))
+    if "json" in options:
+        _show_json(result.to_json())
+    else:
+        show(result._summary().text(wraps=sys.stdout.isatty()))
+    return result._exit_status()
+
+
+def export(name: str, options: Options) -> int:
+    """Print the text, unless it goes to a file."""
+    as_json = options.pop("json", False)
+    source = _amended_source(options)
+    text = exact_ocrs.export(source, **options)
+    if as_json:
+        _show_json({"format": options.get("format", "lp"), "text": text})
+    elif "output" not in options:
+        show(text)
+    return 0
+
+
+def builtins(name: str, options: Options) -> int:
+    """Print the list, or the one that is named."""
+    from exact_ocrs.commands.builtins import builtins
+
+    as_json = options.pop("json", False)
+    result = builtins(options.pop("source"), **options)
+    if as_json:
+        _show_json(result.document)
+    else:
+        show(result.text)
+    return 0
+
+
+def _call_and_show(name: str, source: Any, options: Options) -> int:
+    as_json = options.pop("json", False)
+    result = _call(name, source, options)
+    if as_json:
+        _show_json(result.to_json())
+    else:
+        notices = [f"written: {path}" for path in _files_written(result, options)]
+        show("\n\n".join([str(result), *notices]))
+    return result._exit_status()
+
+
+def _call(name: str, source: Any, options: Options) -> Result:
+    """The function's result, or the certified bounds at which a limit stopped it."""
+    function = getattr(exact_ocrs, name)
+    try:
+        with progress_line() as progress:
+            result: Result = function(source, progress=progress, **options)
+    except LimitError as limit:
+        if limit.result is None:
+            raise
+        result = limit.result
+    return result
+
+
+def _files_written(result: Result, options: Options) -> list[str]:
+    paths = [options[key] for key in ("output", "figures") if key in options]
+    if "certificate" in options and getattr(result, "certificate", None):
+        paths.append(options["certificate"])
+    return paths
+
+
+def _amended_source(options: Options) -> Any:
+    """The operand, with the flags that amend an instance taken out of `options` and applied."""
+    source = options.pop("source")
+    keys = _taken(options, "order", "kind", "relaxation", "encoding")
+    point = _taken(options, "x", "y")
+    if not keys and not point:
+        return source
+    # The function will get a document, and cannot know which file it must not overwrite.
+    for destination in ("certificate", "output"):
+        require_destination(options.get(destination), source)
+    if "order" in keys:
+        keys["order"] = keys["order"].split(",")
+    return with_point(document_of(source, keys), **point)
+
+
+def _taken(options: Options, *names: str) -> Options:
+    return {name: options.pop(name) for name in names if name in options}
+
+
+def _show_json(document: object) -> None:
+    show(json.dumps(document, indent=1))

@@ -1,0 +1,74 @@
+"""`census`."""
+
+from collections.abc import Iterable
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+from exact_ocrs.commands.options import OnProgress
+from exact_ocrs.errors import InputError
+from exact_ocrs.explore.census.cases import Case
+from exact_ocrs.explore.census.points import read_points
+from exact_ocrs.explore.census.running import run_census
+from exact_ocrs.explore.census.sources import instance_files, matroids_up_to
+from exact_ocrs.explore.small_matroids import read_size
+from exact_ocrs.limits import Budget
+from exact_ocrs.problems.fields import read_words
+from exact_ocrs.questions.question import Question
+from exact_ocrs.results.census import Census
+from exact_ocrs.storage import FilePath
+
+
+def census(
+    folder: FilePath | None = None,
+    arrival: str | Iterable[str] = "fixed",
+    *,
+    size: int | None = None,
+    point: str | Iterable[str] | None = None,
+    x: Any = None,
+    y: Any = None,
+    algorithm: str | None = None,
+    quantity: str | None = None,
+    alpha: Any = None,
+    output: FilePath | None = None,
+    certificates: FilePath | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    time_limit: float | None = None,
+    max_states: int | None = None,
+    progress: OnProgress | None = None,
+) -> Census:
+    """Ask one question of every matroid on 1 to `size` elements, or of every instance file in `folder`.
+
+    A point is "average" (of the bases), "generic" or "generic:SEED" (of 20 random bases), or a file's "own".
+    `x` gives the point by its numbers instead, and `y` gives every case its values.
+    Rows are appended to `output`, and a second call runs only the cases that it lacks. The limits apply to each case.
+
+    >>> [row["value"] for row in census(size=2, workers=0).rows]
+    ['1', '1', '1', '2/3', '1', '1']
+    """
+    if (folder is None) == (size is None):
+        raise InputError("give either a folder or a size")
+    if callable(algorithm):
+        raise InputError("algorithm: a census records its algorithm by name, so it cannot take a function")
+    budget = Budget(time_limit, max_states, progress)
+    asked = [Question.read(name, algorithm, quantity, alpha) for name in read_words(arrival)]
+    questions = list(dict.fromkeys(asked))
+    points = read_points(point, x, y, default="average" if folder is None else "own")
+    needs_own_x = any(each.is_own for each in points)
+    if folder is None:
+        needs_own_values = questions[0].needs_values and y is None
+        if needs_own_x or needs_own_values:
+            raise InputError("the database's matroids come without x or values; give --y, or use a folder of instances")
+        largest = read_size(size)
+        sources = matroids_up_to(largest)
+        scope = f"all {len(sources):,} matroids on 1 to {largest} elements"
+    else:
+        sources = instance_files(Path(folder), output, needs_own_x)
+        scope = f"the {len(sources):,} instance files in {folder}"
+    cases = [
+        Case(source, at, question, time_limit, max_states, wants_certificate=certificates is not None)
+        for source, at, question in product(sources, points, questions)
+    ]
+    rows, resumed = run_census(cases, output, certificates, workers, scheduler, budget)
+    return Census(rows, resumed, scope)

@@ -1,0 +1,44 @@
+"""`evaluate`."""
+
+from typing import Any
+
+from exact_ocrs.algorithms import Choice, read_algorithm
+from exact_ocrs.commands.files import require_destination, saved
+from exact_ocrs.commands.options import OnProgress, read_digits
+from exact_ocrs.evaluation.performance import Request
+from exact_ocrs.instances.instance import problem_of
+from exact_ocrs.limits import Budget
+from exact_ocrs.questions.evaluating import evaluate_problem
+from exact_ocrs.questions.question import Question
+from exact_ocrs.results.evaluation import Evaluation
+from exact_ocrs.storage import FilePath
+
+
+def evaluate(
+    instance: Any,
+    algorithm: Choice,
+    arrival: str = "fixed",
+    *,
+    alpha: Any = None,
+    digits: int = 30,
+    certificate: FilePath | None = None,
+    time_limit: float | None = None,
+    max_states: int | None = None,
+    progress: OnProgress | None = None,
+) -> Evaluation:
+    """What one algorithm achieves: exactly, or where it is irrational, to `digits` digits.
+
+    `algorithm` is a name, or a function of (arrived, selected, element), which are two sets of labels and a
+    label, that returns the probability of accepting the element if it is active.
+
+    >>> evaluate("uniform:1,2", lambda arrived, selected, element: not selected).value
+    Fraction(1, 2)
+    """
+    read_algorithm(algorithm)  # A question may leave its algorithm out, and this one may not.
+    question = Question.read(arrival, algorithm, None, alpha)
+    budget = Budget(time_limit, max_states, progress)
+    request = Request(question.model, budget, read_digits(digits))
+    require_destination(certificate, instance)
+    problem = problem_of(instance, budget)
+    evaluation = evaluate_problem(problem, algorithm, alpha, question.quantity, request)
+    return saved(evaluation, certificate)

@@ -1,0 +1,24 @@
+"""Readers of the options that several commands share.
+
+`Question.read` reads the model, the algorithm and the quantity, `Claim.read` a claim, and `Budget` the limits.
+"""
+
+from collections.abc import Callable
+
+from exact_ocrs.arithmetic.rationals import read_integer
+from exact_ocrs.errors import InputError
+from exact_ocrs.limits import MAX_RESULT_DIGITS, Progress
+
+OnProgress = Callable[[Progress], None]
+
+
+def read_digits(digits: object) -> int:
+    """How many digits of an irrational result are wanted.
+
+    >>> read_digits("50")
+    50
+    """
+    wanted = read_integer(digits, "digits", 1)
+    if wanted > MAX_RESULT_DIGITS:
+        raise InputError(f"digits: at most {MAX_RESULT_DIGITS:,}")
+    return wanted

@@ -1,0 +1,88 @@
+"""`search`."""
+
+from time import time
+from typing import Any
+
+from exact_ocrs.algorithms import Choice
+from exact_ocrs.arithmetic.constants import read_constant
+from exact_ocrs.arithmetic.rationals import read_integer
+from exact_ocrs.commands.files import require_destination, saved
+from exact_ocrs.commands.options import OnProgress
+from exact_ocrs.errors import InputError
+from exact_ocrs.explore.search.climb import Plan
+from exact_ocrs.explore.search.running import run_search
+from exact_ocrs.explore.search.space import Space
+from exact_ocrs.explore.small_matroids import connected_matroids_on, read_size
+from exact_ocrs.limits import Budget
+from exact_ocrs.problems.fields import Document
+from exact_ocrs.questions.question import Question
+from exact_ocrs.reading.sources import document_of, with_point
+from exact_ocrs.results.search import Search
+from exact_ocrs.storage import FilePath
+
+_RESTARTS_ON_ONE_CONSTRAINT = 24
+
+
+def search(
+    constraint: Any = None,
+    arrival: str = "fixed",
+    *,
+    size: int | None = None,
+    below: Any = None,
+    algorithm: Choice | None = None,
+    quantity: str | None = None,
+    alpha: Any = None,
+    x: Any = None,
+    y: Any = None,
+    seed: int = 0,
+    restarts: int | None = None,
+    steps: int = 200,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    certificate: FilePath | None = None,
+    time_limit: float | None = None,
+    max_states: int | None = None,
+    progress: OnProgress | None = None,
+) -> Search:
+    """Look for the instance, on a constraint or any matroid of a `size`, that is worst for a quantity.
+
+    Each of the `restarts` on each constraint takes up to `steps` steps. With `below`, the search stops at the
+    first instance under that constant, and simplifies it. One seed gives one answer, with any number of workers.
+    An `x` or `y` is held fixed, while the search varies the rest.
+
+    >>> search({"kind": "uniform", "rank": 1, "elements": 3}, below="0.51", workers=0).value
+    Fraction(30, 59)
+    """
+    if (constraint is None) == (size is None):
+        raise InputError("give either a constraint or a size")
+    question = Question.read(arrival, algorithm, quantity, alpha)
+    if question.model.uses_orders:
+        raise InputError("search chooses the order itself; use forward-backward, or fixed")
+    budget = Budget(time_limit, max_states, progress)
+    plan = Plan(
+        question=question,
+        below=None if below is None else read_constant(below, "below"),
+        held={key: value for key, value in (("x", x), ("y", y)) if value is not None},
+        seed=read_integer(seed, "seed"),
+        steps=read_integer(steps, "steps", 1),
+        deadline=None if budget.time_limit is None else time() + budget.time_limit,
+        max_states=max_states,
+    )
+    if restarts is None:
+        restarts = _RESTARTS_ON_ONE_CONSTRAINT if size is None else 1
+    rounds = read_integer(restarts, "restarts", 1)
+    if callable(algorithm):
+        if scheduler is not None:
+            raise InputError("scheduler: a scheme of your own runs only in this process")
+        workers = 0
+    require_destination(certificate, constraint)
+    constraints = [_read_constraint(constraint, plan)] if size is None else connected_matroids_on(read_size(size))
+    return saved(run_search(plan, constraints, rounds, workers, scheduler, budget), certificate)
+
+
+def _read_constraint(source: Any, plan: Plan) -> Document:
+    """Bad keys and notes are reported here, and not once by every worker."""
+    document = document_of(source, {})
+    with_point(document, **plan.held)
+    Space(document, plan.question, plan.held)
+    return document

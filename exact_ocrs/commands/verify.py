@@ -1,0 +1,53 @@
+"""`verify`."""
+
+from typing import Any
+
+from exact_ocrs.algorithms import Choice
+from exact_ocrs.commands.files import require_destination, saved
+from exact_ocrs.commands.options import OnProgress, read_digits
+from exact_ocrs.errors import LimitError
+from exact_ocrs.instances.instance import problem_of
+from exact_ocrs.limits import Budget
+from exact_ocrs.questions.judging import judge, undecided
+from exact_ocrs.questions.question import Question
+from exact_ocrs.results.claim import Claim
+from exact_ocrs.results.verification import Verification
+from exact_ocrs.storage import FilePath
+
+
+def verify(
+    instance: Any,
+    arrival: str = "fixed",
+    *,
+    at_least: Any = None,
+    at_most: Any = None,
+    equals: Any = None,
+    algorithm: Choice | None = None,
+    quantity: str | None = None,
+    alpha: Any = None,
+    digits: int = 30,
+    certificate: FilePath | None = None,
+    symmetry: bool = True,
+    time_limit: float | None = None,
+    max_states: int | None = None,
+    progress: OnProgress | None = None,
+) -> Verification:
+    """Whether a claimed constant holds, for the best scheme or for one algorithm. The checker confirms the verdict.
+
+    `quantity` is "value" (the selectability), "ratio" or "prophet-ratio". It defaults to "ratio" for the
+    prophet algorithms, threshold and kleinberg-weinberg, and to "value" for all else.
+
+    >>> bool(verify("uniform:1,5", "random", at_least="1-1/e")), verify("uniform:1,5", at_least="1-1/e").verdict
+    (True, 'refuted')
+    """
+    claim = Claim.read(at_least, at_most, equals)
+    question = Question.read(arrival, algorithm, quantity, alpha)
+    budget = Budget(time_limit, max_states, progress)
+    digits = read_digits(digits)
+    require_destination(certificate, instance)
+    try:
+        problem = problem_of(instance, budget)
+    except LimitError as limit:
+        return undecided(question, claim, str(limit))
+    verification = judge(problem, question, claim, budget, digits, symmetry)
+    return saved(verification, certificate)

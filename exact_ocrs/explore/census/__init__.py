@@ -1,0 +1,1 @@
+"""One question over many cases, with a row of a file for each."""

@@ -1,0 +1,92 @@
+"""The points at which a census asks its question."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from exact_ocrs.arithmetic.rationals import exact_text, read_nonnegative, read_probability
+from exact_ocrs.constraints.points import average_of_bases, generic_point
+from exact_ocrs.constraints.polytope import marginals
+from exact_ocrs.errors import InputError, unknown_name
+from exact_ocrs.limits import Budget
+from exact_ocrs.problems.fields import Document, is_list, read_sequence, read_word, read_words
+from exact_ocrs.problems.problem import Problem, spell_decomposition
+from exact_ocrs.reading.kinds import read_constraint
+from exact_ocrs.reading.point import read_point_name, read_problem
+from exact_ocrs.reading.sources import split_list, with_point
+
+# What a file keeps, besides its constraint, when a standard point replaces its own.
+_KEPT_KEYS = ("name", "order", "orders", "y")
+
+
+@dataclass(frozen=True)
+class Point:
+    """`x` is own, average, generic:SEED or numbers, and `y` is numbers. Numbers are text with commas."""
+
+    x: str
+    y: str | None = None
+
+    @property
+    def is_own(self) -> bool:
+        """Whether each file keeps its own x."""
+        return self.x == "own"
+
+    @property
+    def _is_named(self) -> bool:
+        return self.x[:1].isalpha()
+
+    def __str__(self) -> str:
+        x = self.x if self._is_named else f"x={self.x}"
+        return x if self.y is None else f"{x} y={self.y}"
+
+    def problem(self, document: Document, needs_values: bool, budget: Budget) -> Problem:
+        """The document's constraint at this point."""
+        numbers = None if self._is_named else self.x
+        document = with_point(document, numbers, self.y)
+        if self.is_own or not self._is_named:
+            return read_problem(document, budget)
+        ground, family, keys = read_constraint(document)
+        keys |= {key: document[key] for key in _KEPT_KEYS if key in document}
+        if not needs_values:
+            return read_problem(keys | {"x": self.x}, budget)
+        # Prices depend on the decomposition, and the natural one is that of which x is the average.
+        if self.x == "average":
+            sets = average_of_bases(family, budget)
+        else:
+            seed = int(self.x.removeprefix("generic:"))
+            sets = generic_point(family, seed)
+        keys["decomposition"] = spell_decomposition(ground, sets)
+        return read_problem(keys | {"x": marginals(family.size, sets)}, budget)
+
+
+def read_points(names: Any, x: Any, y: Any, default: str) -> list[Point]:
+    """The different points that are named, or the one that x gives.
+
+    >>> [str(point) for point in read_points("average,generic", None, "0.5", "own")]
+    ['average y=1/2', 'generic:0 y=1/2']
+    """
+    if x is not None and names is not None:
+        raise InputError("give either x or a point")
+    if x is not None:
+        xs = [read_point_name(x) or _numbers_text(x, "x")]
+    else:
+        xs = [_read_name(name) for name in read_words(names or default)]
+    values = None if y is None else _numbers_text(y, "y")
+    return [Point(each, values) for each in dict.fromkeys(xs)]
+
+
+def _read_name(name: str) -> str:
+    if read_word(name, "point") == "own":
+        return "own"
+    standard = read_point_name(name)
+    if standard is None:
+        raise unknown_name("point", name, ("average", "generic", "generic:SEED", "own"))
+    return standard
+
+
+def _numbers_text(value: Any, place: str) -> str:
+    read = read_probability if place == "x" else read_nonnegative
+    value = split_list(value)
+    if not is_list(value):
+        return exact_text(read(value, place))
+    entries = [exact_text(read(entry, place)) for entry in read_sequence(value, place)]
+    return f"[{','.join(entries)}]"

@@ -1,0 +1,130 @@
+"""One restart of a search, which a worker runs: from a random start, keep each random move that is no worse."""
+
+import random
+import time
+from dataclasses import dataclass
+from fractions import Fraction
+
+from exact_ocrs.algorithms.own import NotAFunction
+from exact_ocrs.arithmetic.constants import Constant
+from exact_ocrs.arithmetic.enclosures import ends
+from exact_ocrs.errors import InputError, LimitError, notes_held_back
+from exact_ocrs.explore.search.moves import random_neighbour, random_start
+from exact_ocrs.explore.search.simplifying import simplified
+from exact_ocrs.explore.search.space import Candidate, Space
+from exact_ocrs.limits import Budget
+from exact_ocrs.problems.fields import Document
+from exact_ocrs.questions.question import Question, limit_reached
+from exact_ocrs.reading.point import read_problem
+
+# The score of a candidate that was refused. Every quantity is at most 1.
+NO_SCORE = Fraction(2)
+
+
+@dataclass(frozen=True)
+class Plan:
+    """What all the restarts of one search share."""
+
+    question: Question
+    below: Constant | None
+    # The x or y that stay as they are.
+    held: Document
+    seed: int
+    steps: int
+    # By the wall clock, which other processes share.
+    deadline: float | None
+    max_states: int | None
+
+    def is_met_by(self, value: Fraction) -> bool:
+        """Whether the value is certainly below the constant."""
+        return self.below is not None and self.below.compare(value) == 1
+
+    def is_overdue(self) -> bool:
+        """Whether the deadline has passed."""
+        return self.deadline is not None and time.time() > self.deadline
+
+    def budget(self) -> Budget:
+        """The budget of one candidate."""
+        if self.deadline is None:
+            return Budget(None, self.max_states)
+        return Budget(max(1e-9, self.deadline - time.time()), self.max_states)
+
+
+@dataclass(frozen=True)
+class Restart:
+    """Its number and the plan's seed decide all its random choices."""
+
+    plan: Plan
+    number: int
+    constraint: Document
+
+
+@dataclass(frozen=True)
+class Lowest:
+    """The best instance found, if any could be scored, and the first reason why one could not."""
+
+    value: Fraction = NO_SCORE
+    document: Document | None = None
+    evaluations: int = 0
+    refusal: InputError | LimitError | None = None
+
+
+def climb(restart: Restart) -> Lowest:
+    """The lowest instance that this restart reaches, simplified if it is a counterexample."""
+    plan = restart.plan
+    with notes_held_back():  # The caller has seen the notes.
+        try:
+            space = Space(restart.constraint, plan.question, plan.held)
+        except InputError as refusal:  # One x need not suit every matroid of a size.
+            return Lowest(refusal=refusal)
+        return _descend(space, plan, random.Random(f"{plan.seed}/{restart.number}"))
+
+
+def _descend(space: Space, plan: Plan, rng: random.Random) -> Lowest:
+    scores = _Scores(space, plan)
+    best = random_start(space, rng)
+    for _ in range(plan.steps - 1):
+        if scores.is_counterexample(best) or plan.is_overdue():
+            break
+        neighbour = random_neighbour(space, best, rng)
+        if scores.of(neighbour) <= scores.of(best):
+            best = neighbour
+    if scores.is_counterexample(best):
+        best = simplified(space, best, scores.is_counterexample)
+    value = scores.of(best)
+    document = space.document(best) if value < NO_SCORE else None
+    return Lowest(value, document, len(scores.known), scores.first_refusal)
+
+
+class _Scores:
+    """An upper bound on each candidate's quantity, computed once."""
+
+    def __init__(self, space: Space, plan: Plan) -> None:
+        self._space = space
+        self._plan = plan
+        self.known: dict[Candidate, Fraction] = {}
+        self.first_refusal: InputError | LimitError | None = None
+
+    def is_counterexample(self, candidate: Candidate) -> bool:
+        return self._plan.is_met_by(self.of(candidate))
+
+    def of(self, candidate: Candidate) -> Fraction:
+        if candidate not in self.known:
+            try:
+                self.known[candidate] = self._upper_bound(candidate)
+            except NotAFunction:  # It spoils every candidate.
+                raise
+            except (InputError, LimitError) as refusal:
+                self.first_refusal = self.first_refusal or refusal
+                self.known[candidate] = NO_SCORE
+        return self.known[candidate]
+
+    def _upper_bound(self, candidate: Candidate) -> Fraction:
+        budget = self._plan.budget()
+        problem = read_problem(self._space.document(candidate), budget)
+        value, result = self._plan.question.ask(problem, budget, with_extras=False)
+        limit = limit_reached(result)
+        if limit:
+            raise LimitError(limit)
+        _, upper = ends(value)
+        return upper

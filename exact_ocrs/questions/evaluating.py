@@ -1,0 +1,101 @@
+"""From a problem and an algorithm to their `Evaluation`."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+from exact_ocrs.algorithms import Choice, make_algorithm
+from exact_ocrs.arithmetic.enclosures import Number, least
+from exact_ocrs.certificates.documents import of_algorithms
+from exact_ocrs.errors import InputError, LimitError
+from exact_ocrs.evaluation.algorithm import Algorithm
+from exact_ocrs.evaluation.performance import Performance, Request
+from exact_ocrs.evaluation.yardsticks import best_online_value, ex_ante_value, prophet_value
+from exact_ocrs.instances.instance import instance_of
+from exact_ocrs.limits import Budget
+from exact_ocrs.models.online import OnlineModel
+from exact_ocrs.problems.problem import Problem
+from exact_ocrs.results.evaluation import Evaluation, ratio_of
+from exact_ocrs.results.scheme import AlgorithmRules, Scheme
+
+# The prophet and the best online algorithm are extras, left out where they need more states than this.
+_STATES_FOR_AN_EXTRA = 200_000
+# Figures about values, by their names in `Evaluation`.
+Figures = dict[str, Any]
+
+
+def evaluate_problem(
+    problem: Problem, choice: Choice, alpha: Any, quantity: str, request: Request, with_extras: bool = True
+) -> Evaluation:
+    """What the algorithm achieves. Under `worst`, the order is the one in which `quantity` is least."""
+    by_ratio = quantity != "value"
+    request = replace(request, minimises="expected_value" if by_ratio else "value")
+    with request.budget.guarding():
+        algorithm = make_algorithm(choice, problem, request.model, alpha, request.budget)
+        if by_ratio and problem.y is None:
+            raise InputError(f"the quantity {quantity!r} is about values, so the instance needs 'y' or 'values'")
+        performance = algorithm.perform(request)
+        accounts: Figures = algorithm.accounts(performance, request)
+    figures = figures_about_values(problem, performance, request, quantity == "prophet-ratio", with_extras)
+    evaluation = evaluation_of(problem, algorithm.name, [(Fraction(1), algorithm)], performance, figures, request)
+    return replace(evaluation, alpha=algorithm.alpha, _by_ratio=by_ratio, **accounts)
+
+
+def evaluation_of(
+    problem: Problem,
+    name: str,
+    mixture: Sequence[tuple[Fraction, Algorithm]],
+    performance: Performance,
+    figures: Figures,
+    request: Request,
+) -> Evaluation:
+    """The performance of a mixture of algorithms, by label and with its certificate."""
+    ground = problem.ground
+    arrival = request.model.name
+    order = performance.order
+    chances = performance.chances(problem.x)
+    value = least(chances.values(), Fraction(1))
+    worst = None if order is None else (order, request.minimises)
+    return Evaluation(
+        instance=instance_of(problem),
+        arrival=arrival,
+        value=value,
+        selection=ground.by_label(performance.selection),
+        _chances={ground.labels[i]: chance for i, chance in chances.items()},
+        scheme=Scheme(AlgorithmRules(problem, request.model, mixture)),
+        order=None if order is None else tuple(ground.in_order(order)),
+        certificate=of_algorithms(problem, arrival, mixture, value, performance.selection, figures, worst),
+        algorithm=name,
+        _uses_decomposition=all(algorithm.uses_decomposition for _, algorithm in mixture),
+        **figures,
+    )
+
+
+def figures_about_values(
+    problem: Problem, performance: Performance, request: Request, needs_prophet: bool = False, with_extras: bool = True
+) -> Figures:
+    """The expected value and its yardsticks, if the instance has values. An extra that is out of reach is left out."""
+    if problem.y is None:
+        return {}
+    budget = request.budget
+    expected = performance.expected_value
+    ex_ante = ex_ante_value(problem)
+    figures: dict[str, Number] = {"expected_value": expected, "ex_ante": ex_ante, "ratio": ratio_of(expected, ex_ante)}
+    if needs_prophet:
+        with budget.guarding():
+            figures["prophet"] = prophet_value(problem, budget)
+    elif with_extras:
+        with suppress(LimitError), budget.guarding():
+            figures["prophet"] = prophet_value(problem, _modest(budget))
+    if with_extras and isinstance(request.model, OnlineModel):
+        with suppress(LimitError), budget.guarding():
+            figures["best_online"] = best_online_value(problem, request.model, _modest(budget))
+    return figures
+
+
+def _modest(budget: Budget) -> Budget:
+    """The time that is left, and few states."""
+    seconds = budget.seconds_left() or 1e-9  # A limit must be positive.
+    return Budget(seconds, min(budget.max_states, _STATES_FOR_AN_EXTRA))
