@@ -31,10 +31,12 @@ def read_number(value: object, place: str = "number") -> Fraction:
         return to_fraction(fmpq(value))
     if isinstance(value, numbers.Rational) and not isinstance(value, bool):
         return _as_fraction(value)
-    if isinstance(value, Decimal) or type(value).__name__ in ("float32", "float16"):
+    if isinstance(value, Decimal) or type(value).__name__ in ("float16", "float32", "longdouble"):
         return read_numeral(str(value), place)
     if isinstance(value, float):
         return _read_float(value, place)
+    if getattr(value, "is_Float", False):
+        return _read_sympy_float(value, place)
     if isinstance(value, numbers.Real) and hasattr(value, "prec"):
         return _read_sage_real(value, place)
     raise InputError(f"{place}: expected a number, found {quoted(value)}")
@@ -52,6 +54,13 @@ def _read_float(value: float, place: str) -> Fraction:
     if meant != number and float(meant) == value:
         note(f"the float {value} is read as that decimal, which is not {meant}; for that, write '{meant}'")
     return number
+
+
+def _read_sympy_float(value: Any, place: str) -> Fraction:
+    """A double is a float, and any other precision means what it prints."""
+    if value._prec == sys.float_info.mant_dig and float(value) == value:
+        return _read_float(float(value), place)
+    return read_numeral(str(value), place)
 
 
 def _read_sage_real(value: Any, place: str) -> Fraction:

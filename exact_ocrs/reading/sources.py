@@ -96,6 +96,9 @@ def _plain(document: Document, by_hand: set[str], depth: int = 0) -> Document:
     keys = without_frames({key: value for key, value in document.items() if key in by_hand or key == "elements"})
     if graph_objects.is_edge_view(keys.get("edges")):
         keys["edges"] = graph_objects.from_edge_view(keys["edges"])
+    kind = document.get("kind")
+    if isinstance(kind, str) and read_word(kind, "kind") == "matching":
+        graph_objects.note_if_third_is_no_vertex(keys.get("edges"))
     for key in ("vectors", "matrix"):
         if hasattr(keys.get(key), "is_Matrix"):  # SymPy's matrices run through their entries, and not their rows.
             keys[key] = keys[key].tolist()
@@ -122,6 +125,7 @@ def read_source(source: FilePath, encoding: str | None = None) -> Document:
 
 
 def read_file(data: bytes, suffix: str, encoding: str | None = None) -> Document:
+    """The document that a file's bytes hold."""
     document = parse(data, suffix.lower(), encoding)
     parts = document["of"] if isinstance(document.get("of"), list) else []
     for table in (document, *parts):

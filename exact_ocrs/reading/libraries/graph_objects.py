@@ -1,12 +1,14 @@
 """The graphs of NetworkX and SageMath, and their views of edges."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from itertools import islice
 from typing import Any
 
-from exact_ocrs.errors import InputError
+from exact_ocrs.errors import InputError, note
 from exact_ocrs.limits import MAX_ELEMENTS
 from exact_ocrs.problems.fields import Document, require_few_elements
+from exact_ocrs.problems.labels import spelling
 from exact_ocrs.reading.graphs import Edge, graph_document, note_opposite_arcs
 from exact_ocrs.reading.libraries.identity import vertex_names
 from exact_ocrs.reading.matching_up import Listed, listed_by
@@ -15,6 +17,7 @@ _VIEW_MODULES = ("networkx.classes.reportviews", "sage.graphs.views")
 
 
 def is_graph(source: object) -> bool:
+    """Whether it is a graph of either library, which is told without importing them."""
     return hasattr(source, "edges") and (hasattr(source, "is_multigraph") or hasattr(source, "allows_multiple_edges"))
 
 
@@ -30,6 +33,7 @@ def from_graph(graph: Any) -> Document:
 
 
 def is_edge_view(value: object) -> bool:
+    """Whether it is a view such as `graph.edges`."""
     return type(value).__module__ in _VIEW_MODULES and "Edge" in type(value).__name__
 
 
@@ -39,6 +43,28 @@ def from_edge_view(view: Any) -> Listed:
     if type(view).__name__.startswith(("Out", "In")):
         note_opposite_arcs(edges)
     return Listed([[edge.u, edge.v] for edge in edges], "graph.edges")
+
+
+def note_if_third_is_no_vertex(edges: object) -> None:
+    """Copied out of its view, an edge with a weight or a multigraph's key would pass for a hyperedge."""
+    if not isinstance(edges, list | tuple) or not edges:
+        return
+    if not all(isinstance(edge, list | tuple) and len(edge) == 3 for edge in edges):
+        return
+    has_weights = any(isinstance(third, float) and not third.is_integer() for _, _, third in edges)
+    if has_weights or _has_keys(edges):
+        note("edges: each third entry is read as a third vertex; if it is a weight or a key, give only the two ends")
+
+
+def _has_keys(triples: Iterable[Any]) -> bool:
+    """NetworkX numbers the edges between two nodes 0, 1, 2, ..."""
+    earlier: Counter[tuple[str, str]] = Counter()
+    for u, v, third in triples:
+        ends = (spelling(u), spelling(v))
+        if not isinstance(third, int) or third != earlier[ends]:
+            return False
+        earlier[ends] += 1
+    return True
 
 
 def named_edges(listing: Iterable[Any]) -> list[Edge]:

@@ -9,6 +9,7 @@ from exact_ocrs.arithmetic.rationals import read_number
 from exact_ocrs.errors import InputError, note, quoted
 from exact_ocrs.problems.fields import require_few_elements
 from exact_ocrs.problems.labels import read_label
+from exact_ocrs.reading.formats.edge_list.notations import require_no_other_notation, without_brackets
 from exact_ocrs.reading.formats.edge_list.rows import SPACES, TRAILING_COMMENT, Row, cells_of, is_number, numbered_lines
 from exact_ocrs.reading.graphs import Edge, note_ignored_attributes
 
@@ -21,6 +22,7 @@ _LONGEST_TABLE = 10_000
 
 
 def edges_by_position(text: str) -> list[Edge]:
+    """The edges, one to a line."""
     lines = []
     for number, line in numbered_lines(text):
         is_comment = line.lstrip().startswith(("#", "%"))
@@ -35,10 +37,12 @@ def edges_by_position(text: str) -> list[Edge]:
         edges = [_edge_with_table(number, line) for number, line in lines]
         note_ignored_attributes(edges)
         return edges
+    lines = without_brackets(lines)
     delimiter = _delimiter([line for _, line in islice(lines, 50)])
     rows = [Row(number, line, _cells(line, delimiter)) for number, line in lines]
     for row in rows:
         _require_an_edge(row, rows[0])
+    require_no_other_notation(rows)
     _doubt_the_first_row(rows)
     names = _names_of_values(rows)
     return [_edge(row.cells[:2], dict(zip(names, row.cells[2:])), row.place) for row in rows]
@@ -89,8 +93,17 @@ def _doubt_the_first_row(rows: list[Row]) -> None:
     counts_the_rest = v == str(len(others)) and u.isdecimal() and len(u) < 10 and int(u) >= len(vertices)
     if stands_apart and all(map(is_number, vertices)):
         raise InputError(f"{first.place}: {quoted(first.text)} looks like a title or a header; put a # before it")
-    if stands_apart or counts_the_rest:
+    if stands_apart or counts_the_rest or _may_be_column_numbers(first, others):
         note(f"{first.place} is read as the edge {u}-{v}; if it is a header or holds counts, put a # before it")
+
+
+def _may_be_column_numbers(first: Row, others: list[Row]) -> bool:
+    """pandas heads unnamed columns 0,1. That is also a common first edge, so the other rows must speak against it."""
+    if not others or first.text.strip() not in ("0,1", "0,1,2", "0,1,2,3"):
+        return False
+    other_edges = [set(row.cells[:2]) for row in others]
+    has_vertex_zero = any("0" in edge for edge in other_edges)
+    return not has_vertex_zero or {"0", "1"} in other_edges
 
 
 def _names_of_values(rows: list[Row]) -> list[str]:
@@ -140,7 +153,8 @@ def _read_table(source: str, place: str) -> dict[str, str]:
 
 
 def _plain_number(spelled: str) -> str:
-    if fraction := _FRACTION.fullmatch(spelled):
+    fraction = _FRACTION.fullmatch(spelled)
+    if fraction:
         return f"{fraction[1]}/{fraction[2]}"
     wrapped = _NUMPY_NUMBER.fullmatch(spelled)
     return (wrapped[1] or wrapped[2] or "") if wrapped else spelled
