@@ -6,7 +6,6 @@ from typing import Any
 
 from exact_ocrs.errors import InputError
 from exact_ocrs.problems.fields import Document, read_table
-from exact_ocrs.reading.formats.bare_numbers import with_numbers_quoted
 
 _KEY_AND_EQUALS = re.compile(r"""(?m)^[^\S\n]*+(?:[\w.-]++|"[^"\n]*+"|'[^'\n]*+')[^\S\n]*+=""")
 _LONGEST_LINE = 100
@@ -19,7 +18,10 @@ def recognises(text: str) -> bool:
 
 def read(text: str) -> Document:
     """The keys, with every number as it is spelled."""
-    import tomllib  # Commands that only write TOML need not wait for it.
+    # Commands that only write TOML need not wait for these.
+    import tomllib
+
+    from exact_ocrs.reading.formats.bare_numbers import with_numbers_quoted
 
     quoted_text = with_numbers_quoted(text)
     try:
