@@ -200,6 +200,7 @@ FAULTS = [
     ("values-not-a-distribution", "values", {"instance/values/0/0/1": "1/2"}, "do not sum to 1"),
     ("field-of-order-6", "linear", {"instance/field": 6}, "no field of order 6"),
     ("overlapping-parts", "partition", {"instance/sets/1": ["2", "3"]}, "overlap"),
+    ("crossing-sets", "partition", {"instance/kind": "laminar", "instance/sets/1": ["2", "3"]}, "in a laminar"),
     ("unequal-bases", "bases", {"instance/sets/0": ["1"]}, "differ in size"),
     (
         "no-basis-exchange",
@@ -280,6 +281,7 @@ FAULTS = [
     ("worst-other-values", "threshold-worst", algorithm("threshold", alpha="0", y=["1", "1"]), "own values"),
     ("erratum-wrong-difference", "erratum-1", {"value": moved(TINY)}, "stated difference"),
     ("erratum-statement-holds", "erratum-1", {"instance/y": ["1", "0"], "value": "0"}, "statement holds"),
+    ("erratum-in-another-model", "erratum-1", {"arrival": "random"}, "arrival model of lemma-3.6-utility"),
     ("erratum-without-values", "erratum-1", {"instance/y": GONE}, "needs values"),
     ("erratum-impossible-draw", "erratum-2", {"witness/drawn": ["1", "2"]}, "probability zero"),
     ("erratum-in-rank-2", "erratum-4", {"instance/rank": 2}, "about rank 1"),

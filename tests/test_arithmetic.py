@@ -15,7 +15,8 @@ from exact_ocrs.arithmetic import simplex
 from exact_ocrs.arithmetic.constants import read_constant
 from exact_ocrs.arithmetic.elimination import Factors
 from exact_ocrs.arithmetic.rationals import abridged, decimal_text, read_number, to_fraction
-from exact_ocrs.checker import reals
+from exact_ocrs.checker.core import reals
+from exact_ocrs.checker.reading import formulas
 
 THIRD, HALF, TENTH = Fraction(1, 3), Fraction(1, 2), Fraction(1, 10)
 SPELLINGS = {
@@ -84,7 +85,7 @@ def test_long_fractions_are_abridged():
 )
 def test_the_solver_and_the_checker_both_enclose_a_constant(text, value):
     constant = read_constant(text)
-    for low, high in (constant.enclosure(200), reals.enclose(reals.parse(constant.text), 60)):
+    for low, high in (constant.enclosure(200), reals.enclose(formulas.read_constant(constant.text), 60)):
         assert low <= value <= high
         assert high - low < Fraction(1, 10**50)
     assert sympy.simplify(constant.to_sympy() - value) == 0
@@ -93,19 +94,19 @@ def test_the_solver_and_the_checker_both_enclose_a_constant(text, value):
 @pytest.mark.parametrize("text", ["e/e/2", "sqrt(1/4)", "exp(0)/2", "log(e)/2", "(1/4)^(1/2)", "e*exp(-1)-1/2"])
 def test_a_rational_in_disguise_is_compared_exactly(text):
     assert read_constant(text).compare(HALF) == 0
-    assert reals.sign(("-", reals.parse(text), HALF)) == 0
+    assert reals.sign(("-", formulas.read_constant(text), HALF)) == 0
 
 
 @pytest.mark.parametrize(("text", "side"), [("ln(1+1e-60)", 1), ("ln(1-1e-60)", -1), ("pi^20000/pi^20000-2", -1)])
 def test_extreme_constants_are_decided_by_both(text, side):
-    assert read_constant(text).compare(Fraction(0)) == reals.sign(reals.parse(text)) == side
+    assert read_constant(text).compare(Fraction(0)) == reals.sign(formulas.read_constant(text)) == side
 
 
 def test_an_identity_that_algebra_misses_is_undecided():
     text = "sqrt(2)*sqrt(2)"
     assert read_constant(text).compare(Fraction(2)) is None
     with pytest.raises(checker.OverLimit):
-        reals.sign(("-", reals.parse(text), Fraction(2)))
+        reals.sign(("-", formulas.read_constant(text), Fraction(2)))
 
 
 BAD_CONSTANTS = [
@@ -126,7 +127,7 @@ def test_bad_constants_are_refused_by_both(text):
     with pytest.raises(InputError):
         read_constant(text)
     with pytest.raises(checker.Rejected):
-        reals.sign(reals.parse(text))
+        reals.sign(formulas.read_constant(text))
 
 
 @pytest.mark.parametrize("text", ["log(0)", "sqrt(-1)", "(-8)^(1/3)", "0*log(-1)"])
@@ -143,7 +144,7 @@ def test_any_text_is_a_constant_or_our_own_error_and_the_checker_agrees(text):
     except InputError:
         return
     if (side := constant.compare(THIRD)) is not None:
-        assert reals.sign(("-", reals.parse(constant.text), THIRD)) == side
+        assert reals.sign(("-", formulas.read_constant(constant.text), THIRD)) == side
 
 
 ENTRIES = st.sampled_from([0, 0, 1, -1, 2, THIRD, Fraction(1, 10**30), 1 - Fraction(1, 10**30)])

@@ -11,7 +11,8 @@ from fractions import Fraction
 import pytest
 
 from exact_ocrs import InputError, Instance, check, evaluate, verify
-from exact_ocrs.checker import evaluation, reals
+from exact_ocrs.checker.algorithms.threshold import Threshold
+from exact_ocrs.checker.core import reals
 from exact_ocrs.commands.check import check_each
 from tests.invalid_certificates import TIE, endless, invalid, valid
 from tests.support import ROOT
@@ -83,7 +84,7 @@ def test_a_figure_that_is_false_only_far_out_is_rejected_by_a_later_pass():
 
 
 def test_a_false_verdict_is_rejected_before_any_algorithm_runs(monkeypatch):
-    monkeypatch.setattr(evaluation, "run", lambda *_: pytest.fail("an algorithm ran"))
+    monkeypatch.setattr(Threshold, "run", lambda *_: pytest.fail("an algorithm ran"))
     claim = {"quantity": "ratio", "relation": "at-least", "constant": "sqrt(2)", "verdict": "holds"}
     assert "does not follow" in check(valid("timed") | {"claim": claim}).findings[0].message
 

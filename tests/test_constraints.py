@@ -8,8 +8,8 @@ from hypothesis import find, given, settings
 from hypothesis import strategies as st
 
 from exact_ocrs import Constraint, InputError, Instance, Matroid, solve
-from exact_ocrs.checker.families import read_family
-from exact_ocrs.checker.graphs import diagram
+from exact_ocrs.checker.core.diagrams import diagram
+from exact_ocrs.checker.reading.constraint import read_constraint
 from exact_ocrs.constraints import polytope
 from exact_ocrs.constraints.diagram import Diagram
 from exact_ocrs.constraints.sets import mask_of, members
@@ -34,7 +34,7 @@ def test_both_diagrams_hold_exactly_the_feasible_sets_in_any_order(constraint, r
     order, feasible = rng.sample(range(n), n), set(filter(family.feasible, range(1 << n)))
     own, theirs = Diagram(), {}
     root = own.add(family, order, Budget())
-    rebuilt = read_family(constraint.to_dict(), n, constraint._ground.read_set, "elements")
+    rebuilt = read_constraint(constraint.to_dict(), n).family
     their_root = diagram(rebuilt, order, theirs)
     assert sets_of(own.nodes, root) == sets_of([None, *theirs], their_root) == feasible
     assert set(filter(rebuilt.feasible, range(1 << n))) == feasible == set(family.feasible_sets())

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from exact_ocrs import InputError, checker
 from exact_ocrs.certificates.documents import heading
-from exact_ocrs.checker.problem import Problem
+from exact_ocrs.checker.subjects._at_a_point import admitted_problem
 from exact_ocrs.reading.point import read_problem
 from tests.invalid_certificates import GONE, valid
 
@@ -75,7 +75,7 @@ def places(value):
 
 def by_the_checker(certificate):
     try:
-        return Problem(certificate)
+        return admitted_problem(certificate)
     except checker.Rejected:
         return None
 
@@ -87,10 +87,10 @@ def by_the_solver(instance):
 
 def assert_same(checked, solved):
     subsets = range(2**checked.n)
-    assert checked.labels == list(solved.ground.labels)
+    assert checked.elements.labels == list(solved.ground.labels)
     assert [checked.family.feasible(s) for s in subsets] == [solved.family.feasible(s) for s in subsets]
-    assert checked.order == solved.order
-    assert [entry for entry in checked.orders if entry[0]] == (solved.orders or [])
+    assert checked.constraint.order == solved.order
+    assert [entry for entry in checked.constraint.orders if entry[0]] == (solved.orders or [])
     if solved.ex_ante is None:
         assert checked.x == solved.x
     else:  # The relaxation may have several optima.
@@ -107,13 +107,13 @@ def assert_one_reading(certificate):
         return
     if checked is not None:
         assert_same(checked, solved)
-    assert_same(Problem(heading("optimum", solved, "fixed", Fraction(1))), solved)
+    assert_same(admitted_problem(heading("optimum", solved, "fixed", Fraction(1))), solved)
 
 
 @pytest.mark.parametrize("constraint", CONSTRAINTS, ids=lambda constraint: constraint["kind"])
 def test_the_undamaged_instances_are_accepted(constraint):
     instance = constraint | POINT | EXTRAS
-    assert_same(Problem({"instance": instance, "decompositions": [SINGLETONS]}), by_the_solver(instance))
+    assert_same(admitted_problem({"instance": instance, "decompositions": [SINGLETONS]}), by_the_solver(instance))
 
 
 @settings(max_examples=1500)
@@ -159,7 +159,7 @@ def test_every_single_damage_to_a_constraint_has_one_reading(constraint):
 @pytest.mark.parametrize("name", ["\u0645\u200c\u0645", "\u2764\ufe0f\u200d\U0001f525", "a\x1bb", "a b"], ids=ascii)
 def test_joiners_in_other_scripts_and_control_characters_stay_allowed(name):
     certificate = {"instance": CONSTRAINTS[0] | POINT, "decompositions": [SINGLETONS]}
-    assert Problem(renamed(certificate, {"p": name})).labels[0] == name
+    assert admitted_problem(renamed(certificate, {"p": name})).elements.labels[0] == name
 
 
 @pytest.mark.parametrize("limit", [None, 100])

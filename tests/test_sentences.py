@@ -8,7 +8,7 @@ from fractions import Fraction
 import pytest
 
 from exact_ocrs import Instance, checker, evaluate, solve
-from exact_ocrs.checker.wording import of_amount
+from exact_ocrs.checker.statement.wording import of_amount
 from tests.invalid_certificates import TIE, erratum, invalid, valid
 from tests.support import ROOT
 

@@ -1,0 +1,1 @@
+"""The machinery that works out what a rule achieves. It knows no algorithm by name."""

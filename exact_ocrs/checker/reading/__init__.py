@@ -1,0 +1,1 @@
+"""JSON into the typed data of `core`. Reading rejects what is malformed, and believes nothing that it reads."""

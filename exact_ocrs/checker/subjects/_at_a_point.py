@@ -1,0 +1,41 @@
+"""What is common to the certificates that state a value at one point x."""
+
+from ..core.admissibility import require_admissible
+from ..core.problem import Problem
+from ..core.rationals import Interval, show
+from ..errors import require
+from ..reading.numbers import number
+from ..reading.point import read_evidence, read_problem
+from ..reading.shapes import Json, table
+from ..statement.claims import Claim
+from ..statement.wording import of_setting
+
+_REQUIRED = "format subject instance arrival value decompositions"
+_OPTIONAL = "upper ex_ante_proof"
+
+
+def require_keys(certificate: Json, required: str, optional: str) -> None:
+    """The certificate has the common keys and these, and no others."""
+    table(certificate, "the certificate", f"{_REQUIRED} {required}", f"{_OPTIONAL} {optional}")
+
+
+def stated_value(certificate: Json) -> Interval:
+    """The keys `value` and `upper`."""
+    low = number(certificate["value"], "the value", None)
+    high = number(certificate.get("upper", certificate["value"]), "the upper bound", None)
+    require(low <= high, f"the stated value {show(low)} is above the stated upper bound {show(high)}")
+    return low, high
+
+
+def admitted_problem(certificate: Json) -> Problem:
+    """The certificate's problem, once its x is shown to be admissible."""
+    problem = read_problem(certificate)
+    require_admissible(problem, read_evidence(problem.constraint, certificate))
+    return problem
+
+
+def sentence(problem: Problem, certificate: Json, finding: str, claim: Claim | None) -> str:
+    """The setting, the finding, and the claim, which is confirmed here."""
+    if claim is not None:
+        finding += f"; {claim.confirmed()}"
+    return f"{of_setting(problem, certificate)} and arrival {certificate['arrival']}, {finding}."

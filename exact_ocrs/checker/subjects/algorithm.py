@@ -1,0 +1,87 @@
+"""The figures of a mixture of algorithms."""
+
+from ..algorithms._algorithm import Mixture, read_algorithms
+from ..core.problem import Problem
+from ..core.rationals import Interval
+from ..errors import Rejected, require
+from ..evaluation.figures import Figures, confirm_figures, ratio, selection_key
+from ..evaluation.yardsticks import prophet
+from ..models._model import Trial, load_model
+from ..reading.numbers import figure
+from ..reading.shapes import Json, brief, listed, table
+from ..statement import spelling
+from ..statement.claims import Claim, Quantities
+from ..statement.wording import of_amount
+from ._at_a_point import admitted_problem, require_keys, sentence, stated_value
+
+
+def verified_sentence(certificate: Json) -> str:
+    """What the certificate proves."""
+    model = load_model(certificate.get("arrival"))
+    require_keys(certificate, f"selection algorithms {model.algorithm_keys}", "figures claim")
+    value = stated_value(certificate)
+    problem = admitted_problem(certificate)
+    mixture = read_algorithms(problem, certificate["algorithms"])
+    stated = _stated_figures(problem, certificate, value)
+    trial = model.trial(problem, [algorithm for _, algorithm in mixture], certificate)
+    if trial is None:
+        raise Rejected(f"an algorithm's arrival model cannot be {brief(certificate['arrival'])}")
+
+    # The claim is tried against the stated figures before the long work begins.
+    claim = None
+    if "claim" in certificate:
+        claim = Claim(certificate["claim"], _quantities(problem, mixture, trial, stated))
+
+    found = confirm_figures(problem, trial.model, mixture, stated)
+    remark = trial.confirmed(found)
+
+    finding = f"the selectability of {_in_words(mixture, certificate)}{remark} {of_amount(*value)}"
+    return sentence(problem, certificate, finding, claim)
+
+
+def _stated_figures(problem: Problem, certificate: Json, value: Interval) -> Figures:
+    names = "expected_value ex_ante ratio prophet best_online"
+    written = table(certificate.get("figures", {}), "figures", "", names)
+    require(problem.values is not None or not written, "figures need an instance with values")
+    stated = {"value": value}
+    for key, entry in written.items():
+        stated[key] = figure(entry)
+    for i, entry in enumerate(listed(certificate["selection"], "selection", problem.n)):
+        stated[selection_key(problem, i)] = figure(entry)
+    return stated
+
+
+def _quantities(problem: Problem, mixture: Mixture, trial: Trial, stated: Figures) -> Quantities:
+    """The bounds that hold if the stated figures do."""
+    quantities: Quantities = {key: stated[key] for key in ("value", "ratio") if key in stated}
+
+    # An irrational figure can equal a constant only as a formula.
+    _, first = mixture[0]
+    chance = first.common_chance() if len(mixture) == 1 else None
+    if chance is not None:
+        quantities["value"] = (chance, chance)
+        if "ratio" in stated and problem.ex_ante:
+            quantities["ratio"] = (chance, chance)
+
+    if "prophet" in stated and "expected_value" in stated:
+        low, high = stated["prophet"]
+        benchmark = low if low == high else prophet(problem)
+        quantities["prophet-ratio"] = ratio(stated["expected_value"], benchmark)
+    return {key: bounds for key, bounds in quantities.items() if trial.may_claim(key)}
+
+
+def _in_words(mixture: Mixture, certificate: Json) -> str:
+    terms = []
+    for share, algorithm in mixture:
+        terms.append(spelling.phrase("{} of {}", spelling.exact(share), algorithm.in_words()))
+    spelled = spelling.joined(terms, " + ", 2 * spelling.MOST_CHARACTERS)
+    if len(mixture) == 1:
+        _, algorithm = mixture[0]
+        described = algorithm.in_words()
+    elif spelled:
+        described = f"the mixture [{spelled}]"
+    else:
+        where = spelling.pointer("algorithms", certificate["algorithms"])
+        described = f"the mixture of {len(mixture)} algorithms {where}"
+    shared = dict.fromkeys(algorithm.shared_words(certificate) for _, algorithm in mixture)
+    return described + "".join(shared)

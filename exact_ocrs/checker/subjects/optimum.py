@@ -1,0 +1,36 @@
+"""The best selectability at a point: a scheme bounds it from below, and dual weights from above."""
+
+from ..core.rationals import show
+from ..errors import require
+from ..models._model import load_model
+from ..reading.elements import read_vector
+from ..reading.shapes import Json
+from ..statement.claims import Claim
+from ..statement.wording import of_amount
+from ._at_a_point import admitted_problem, require_keys, sentence, stated_value
+
+
+def verified_sentence(certificate: Json) -> str:
+    """What the certificate proves."""
+    model = load_model(certificate.get("arrival"))
+    require_keys(certificate, f"selection y scheme {model.optimum_keys}", "symmetry claim")
+    low, high = stated_value(certificate)
+    problem = admitted_problem(certificate)
+    selection = read_vector(problem.elements, certificate["selection"], "selection")
+    witnesses = model.read_witnesses(problem.constraint, certificate)
+
+    # The statements must agree with each other before the long work begins.
+    reached = problem.selectability(selection)
+    agrees = low == reached if model.scheme_gives_value else low <= reached
+    require(agrees, f"the stated value is {show(low)}, but the stated selection gives {show(reached)}")
+    claim = Claim(certificate["claim"], {"value": (low, high)}) if "claim" in certificate else None
+
+    proved = model.bounds(problem, witnesses, certificate)
+    require(low == proved.lower, f"the stated value is {show(low)}, but the scheme reaches {show(proved.lower)}")
+    require(
+        high == proved.upper, f"the stated upper bound is {show(high)}, but the weights y give {show(proved.upper)}"
+    )
+    require(selection == proved.selection, "the selection is not the scheme's")
+
+    remark = model.remark(problem, certificate, is_exact=low == high)
+    return sentence(problem, certificate, f"the best selectability {of_amount(low, high)}{remark}", claim)
