@@ -12,6 +12,7 @@ import networkx
 from exact_ocrs import Instance, Matroid
 from exact_ocrs.constraints.points import generic_point
 from exact_ocrs.constraints.polytope import marginals
+from exact_ocrs.models import MODELS
 from exact_ocrs.reading.formats.toml_keys import to_toml
 
 
@@ -27,15 +28,28 @@ class Case:
 
     @property
     def title(self) -> str:
-        return f"{self.name}{', generic' * self.generic}{f', {self.algorithm}' if self.algorithm else ''}"
+        """Its name in the table."""
+        parts = [self.name]
+        if self.generic:
+            parts.append("generic")
+        if self.algorithm:
+            parts.append(self.algorithm)
+        return ", ".join(parts)
+
+    def listed(self, folder: Path) -> dict[str, object]:
+        """All that the table needs to know."""
+        can_be_exported = self.algorithm is None and bool(MODELS[self.arrival].exports)
+        return asdict(self) | {"title": self.title, "source": self.source(folder), "can_be_exported": can_be_exported}
 
     def source(self, folder: Path) -> str:
         """A built-in's name, or a file written in the folder."""
         if not self.generic:
             return self.name
         matroid = Matroid(three_connected_graph() if self.name == "20 edges" else self.name)
-        x, rng = marginals(len(matroid.elements), generic_point(matroid._family, 0)), random.Random(0)
-        instance = Instance(matroid, x=x, y=[rng.randrange(1, 1000) for _ in x] if self.algorithm else None)
+        x = marginals(len(matroid.elements), generic_point(matroid._family, 0))
+        rng = random.Random(0)
+        y = [rng.randrange(1, 1000) for _ in x] if self.algorithm else None
+        instance = Instance(matroid, x=x, y=y)
         path = folder / f"{self.name.replace(':', '-')}.toml"
         path.write_text(to_toml(instance.to_dict()))
         return str(path)
@@ -43,7 +57,8 @@ class Case:
 
 def three_connected_graph() -> networkx.Graph:
     """The first seeded random graph with 10 vertices and 20 edges that is 3-connected."""
-    rng, pairs = random.Random(0), list(combinations(range(10), 2))
+    rng = random.Random(0)
+    pairs = list(combinations(range(10), 2))
     while True:
         graph = networkx.Graph(rng.sample(pairs, 20))
         if len(graph) == 10 and networkx.node_connectivity(graph) >= 3:
@@ -66,6 +81,4 @@ CASES = [
 ]
 
 if __name__ == "__main__":
-    print(
-        json.dumps([asdict(case) | {"title": case.title, "source": case.source(Path(sys.argv[1]))} for case in CASES])
-    )
+    print(json.dumps([case.listed(Path(sys.argv[1])) for case in CASES]))

@@ -10,7 +10,8 @@ from exact_ocrs.certificates.documents import to_text
 
 
 def sizes_of(instance: str) -> dict[str, float]:
-    solve("hat:2")
+    """The least time of three runs, and the peak memory of a fourth."""
+    solve("hat:2")  # Loads the libraries.
     times = []
     for _ in range(3):
         started = time.perf_counter()

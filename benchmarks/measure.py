@@ -14,6 +14,8 @@ OURS = (sys.executable, "-m", "exact_ocrs")
 
 @dataclass(frozen=True)
 class Measurement:
+    """One run of a command. As text, it is a cell of a table."""
+
     seconds: float
     mebibytes: float
     status: int
@@ -27,6 +29,7 @@ class Measurement:
 
 
 def measure(*command: str | Path, limit: float | None = None) -> Measurement:
+    """Run the command once, and kill it after `limit` seconds."""
     with tempfile.TemporaryFile("w+") as output:
         started = time.perf_counter()
         process = subprocess.Popen(command, stdout=output, stderr=subprocess.DEVNULL)
@@ -36,7 +39,8 @@ def measure(*command: str | Path, limit: float | None = None) -> Measurement:
             _, status, usage = os.wait4(process.pid, 0)
         finally:
             timer.cancel()
-        seconds, process.returncode = time.perf_counter() - started, os.waitstatus_to_exitcode(status)
+        seconds = time.perf_counter() - started
+        process.returncode = os.waitstatus_to_exitcode(status)
         output.seek(0)
         timed_out = limit is not None and seconds >= limit
         return Measurement(seconds, usage.ru_maxrss / 1024, process.returncode, output.read(), timed_out)
@@ -45,7 +49,8 @@ def measure(*command: str | Path, limit: float | None = None) -> Measurement:
 def median_of_runs(*command: str | Path) -> Measurement:
     """Of five runs if they are short, since those are the noisy ones. The command must succeed."""
     runs = [measure(*command)]
-    runs += [measure(*command) for _ in range(4 if runs[0].seconds < 3 else 0)]
+    if runs[0].seconds < 3:
+        runs += [measure(*command) for _ in range(4)]
     if any(run.status for run in runs):
         raise SystemExit(f"failed: {' '.join(map(str, command))}")
     return sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]

@@ -7,6 +7,7 @@ from pathlib import Path
 
 
 def highs_optimum(path: Path, method: str) -> float:
+    """The optimum of the exported LP, in floating point."""
     import highspy
 
     highs = highspy.Highs()
