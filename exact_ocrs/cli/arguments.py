@@ -35,7 +35,8 @@ def parse_arguments(arguments: list[str]) -> dict[str, Any]:
     subparsers = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for command in COMMANDS.values():
         subparser = subparsers.add_parser(command.name, help=command.purpose, description=command.purpose)
-        subparser.take_arguments_of(command)
+        if command.name in arguments:  # Declaring every command's flags would slow each start.
+            subparser.take_arguments_of(command)
     return vars(parser.parse_args(arguments or ["--help"]))
 
 

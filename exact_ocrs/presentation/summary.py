@@ -1,6 +1,7 @@
 """A result for people, on a terminal and in a notebook."""
 
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from typing import NamedTuple
 
 from exact_ocrs.errors import printable
 from exact_ocrs.presentation.columns import WIDTH, Table, hanging, padded, table_lines, width_of
@@ -15,8 +16,7 @@ _LONGEST_NAME = 40
 _LONGEST_CONSTANT = 300
 
 
-@dataclass(frozen=True)
-class Summary:
+class Summary(NamedTuple):
     """The verdict, the facts that frame it, and a table whose first row is its header.
 
     >>> print(Summary("HOLDS", [("found", "c = 1")], [["element", "x"], ["a", "1/2"]]).text())
@@ -28,7 +28,7 @@ class Summary:
     """
 
     headline: str
-    facts: list[Fact] = field(default_factory=list)
+    facts: Sequence[Fact] = ()
     table: Table = ()
 
     def text(self, wraps: bool = True) -> str:
