@@ -211,3 +211,19 @@ def test_the_public_names_are_all_there():
 def test_check_takes_a_time_limit(run):
     assert run("solve", "complete:9", "--certificate", "c.json").status == 0
     assert [run("check", "c.json", "--time-limit", seconds).status for seconds in ("0.001", "100")] == [3, 0]
+
+
+def test_a_printed_instance_fits_the_terminal_and_reads_back(run, tmp_path):
+    text = run("builtins", "complete:8").out
+    assert max(map(len, text.splitlines())) <= 100
+    (tmp_path / "k8.toml").write_text(text)
+    assert Instance(tmp_path / "k8.toml").to_dict() == Instance("complete:8").to_dict()
+
+
+def test_a_file_name_cannot_forge_a_line_of_check(run, tmp_path):
+    forged = tmp_path / "a\nVALID: b\x1b[2K.json"
+    forged.write_text("{}")
+    for files in ([forged], [forged, forged]):
+        printed = run("check", *map(str, files)).out
+        assert "\x1b" not in printed
+        assert not any(line.lstrip().startswith("VALID") for line in printed.splitlines())

@@ -37,11 +37,23 @@ def to_toml(document: Document) -> str:
     lines = []
     for key, value in document.items():
         line = f"{key} = {_spelled(value)}"
-        is_nested_list = isinstance(value, list) and value and not isinstance(value[0], str)
-        if is_nested_list and len(line) > _LONGEST_LINE:
-            line = f"{key} = [\n" + "".join(f"  {_spelled(entry)},\n" for entry in value) + "]"
-        lines.append(line)
+        if isinstance(value, list) and len(line) > _LONGEST_LINE:
+            lines += [f"{key} = [", *_rows(value), "]"]
+        else:
+            lines.append(line)
     return "\n".join(lines) + "\n"
+
+
+def _rows(entries: list[Any]) -> list[str]:
+    """A list or a table gets a row of its own, and labels and numbers share rows."""
+    rows: list[str] = []
+    for entry in entries:
+        spelled = f" {_spelled(entry)},"
+        if rows and isinstance(entry, str) and len(rows[-1] + spelled) <= _LONGEST_LINE:
+            rows[-1] += spelled
+        else:
+            rows.append(" " + spelled)
+    return rows
 
 
 def _spelled(value: Any) -> str:
