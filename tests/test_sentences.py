@@ -23,7 +23,7 @@ def of_file(name):
 def pointer(key, value):
     """As the specification defines it."""
     text = json.dumps(value, sort_keys=True, separators=(",", ":"))
-    return f"at `{key}` (digest {hashlib.sha256(text.encode()).hexdigest()[:16]})"
+    return f"at `{key}` (digest {hashlib.sha256(text.encode()).hexdigest()[:32]})"
 
 
 def without_own_decomposition(certificate):

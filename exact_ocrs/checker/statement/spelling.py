@@ -16,7 +16,7 @@ from ..core.sets import members
 from ..reading.shapes import Json
 
 MOST_CHARACTERS = 200
-_DIGEST_LENGTH = 16
+_DIGEST_LENGTH = 32
 # The words, or None if they are too long.
 Spelling = str | None
 
