@@ -49,7 +49,8 @@ class Case:
         x = marginals(len(matroid.elements), generic_point(matroid._family, 0))
         rng = random.Random(0)
         y = [rng.randrange(1, 1000) for _ in x] if self.algorithm else None
-        instance = Instance(matroid, x=x, y=y)
+        y_by_label = None if y is None else dict(zip(matroid.elements, y))
+        instance = Instance(matroid, x=dict(zip(matroid.elements, x)), y=y_by_label)
         path = folder / f"{self.name.replace(':', '-')}.toml"
         path.write_text(to_toml(instance.to_dict()))
         return str(path)
