@@ -30,6 +30,7 @@ class AlmightyGreedy(ArrivalModel):
 
     name = "almighty-greedy"
     meaning = "greedy schemes against the almighty adversary"
+    obstacle_to_every_x = "a subfamily's guarantee has a high degree in x, and no flows to interpolate between points"
 
     def optimum(
         self, problem: Problem, budget: Budget, target: Constant | None = None, use_symmetry: bool = True

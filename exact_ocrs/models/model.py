@@ -2,16 +2,18 @@
 
 import random
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from enum import Enum, auto
 from fractions import Fraction
+from typing import NamedTuple
 
 from exact_ocrs.arithmetic.constants import Constant
+from exact_ocrs.constraints.symmetry import Symmetry
 from exact_ocrs.errors import InputError
 from exact_ocrs.limits import Budget
 from exact_ocrs.optimum.outcome import Optimum
 from exact_ocrs.problems.problem import Order, Problem
-from exact_ocrs.states.graph import History
+from exact_ocrs.states.graph import History, States
 
 # Orders, each with its probability.
 Orders = list[tuple[Fraction, Order]]
@@ -25,6 +27,13 @@ class Ordering(Enum):
     TOLD = auto()  # In one of `told_orders`.
     RANDOM = auto()  # In a uniformly random order, or at independent uniform times.
     WORST = auto()  # In whichever fixed order is worst for it.
+
+
+class CoverCase(NamedTuple):
+    """States on which a scheme must exist at every x. `order` is theirs, in a model that chooses one."""
+
+    states: States
+    order: Order | None = None
 
 
 class ArrivalModel(ABC):
@@ -41,6 +50,10 @@ class ArrivalModel(ABC):
     # Whether the instance's `order`, or its `orders`, can change the answer.
     uses_order = False
     uses_orders = False
+    # Whether the answer is that of one order, which the model chooses.
+    chooses_order = False
+    # Why a claim about every x cannot be decided here, if it cannot.
+    obstacle_to_every_x: str | None = "it has no graph of states"
     # The formats in which `export` can write it.
     exports: tuple[str, ...] = ()
 
@@ -61,6 +74,10 @@ class ArrivalModel(ABC):
     def over_all_algorithms(self, problem: Problem, budget: Budget) -> Fraction:
         """The same from the LP that has a column for every deterministic algorithm."""
         raise InputError(f"the literal LP is not defined for the arrival model {self.name!r}")
+
+    def cases_to_cover(self, problem: Problem, symmetry: Symmetry, budget: Budget) -> Iterator[CoverCase]:
+        """For every x: the infimum is the least over these cases. Only a model with an obstacle has none."""
+        return iter(())
 
     def told_orders(self, problem: Problem) -> Orders | None:
         """The orders of which one is drawn and told to the scheme at the start, or None if it is told none."""

@@ -27,6 +27,7 @@ class Offline(ArrivalModel):
     name = "offline"
     meaning = "the whole active set is seen at once (a CRS)"
     is_online = False
+    obstacle_to_every_x = "a scheme that sees the whole active set has no flows to interpolate between points"
 
     def optimum(
         self, problem: Problem, budget: Budget, target: Constant | None = None, use_symmetry: bool = True

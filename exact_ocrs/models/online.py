@@ -2,6 +2,7 @@
 
 import random
 from abc import abstractmethod
+from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
@@ -10,7 +11,7 @@ from exact_ocrs.arithmetic.constants import Constant
 from exact_ocrs.arithmetic.rationals import over_one_denominator
 from exact_ocrs.constraints.symmetry import Symmetry
 from exact_ocrs.limits import Budget
-from exact_ocrs.models.model import ArrivalModel, Responder, Rules
+from exact_ocrs.models.model import ArrivalModel, CoverCase, Responder, Rules
 from exact_ocrs.optimum.outcome import Optimum, Rule
 from exact_ocrs.optimum.solver import Program, best_scheme, vacuous_optimum
 from exact_ocrs.problems.problem import Problem
@@ -23,6 +24,7 @@ class OnlineModel(ArrivalModel):
     """A model of this kind supplies its `states`."""
 
     exports: tuple[str, ...] = ("lp", "prism")
+    obstacle_to_every_x = None
 
     @abstractmethod
     def states(self, problem: Problem, symmetry: Symmetry, budget: Budget) -> States: ...
@@ -59,6 +61,9 @@ class OnlineModel(ArrivalModel):
         return replace(
             optimum, weighs_prefixes=weighs_prefixes, names_arrivals=names_arrivals, isomorphic_minors=isomorphic_minors
         )
+
+    def cases_to_cover(self, problem: Problem, symmetry: Symmetry, budget: Budget) -> Iterator[CoverCase]:
+        yield CoverCase(self.states(problem, Symmetry(problem.size), budget))
 
     def rules(self, problem: Problem, optimum: Optimum) -> Rules:
         return BestResponses(problem, self, optimum)

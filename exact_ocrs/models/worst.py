@@ -8,7 +8,7 @@ again with its lower optimum. Orders are finitely many, so this ends.
 Orders that a symmetry turns into each other have the same optimum, so one of them stands for all.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 from itertools import islice, permutations
@@ -18,7 +18,7 @@ from exact_ocrs.constraints.symmetry import Symmetry, find_symmetry
 from exact_ocrs.errors import LimitError
 from exact_ocrs.limits import Budget
 from exact_ocrs.models.fixed import MODEL as FIXED
-from exact_ocrs.models.model import ArrivalModel, Ordering, Rules
+from exact_ocrs.models.model import ArrivalModel, CoverCase, Ordering, Rules
 from exact_ocrs.optimum.outcome import Optimum
 from exact_ocrs.optimum.roomiest_first import RoomiestFirst
 from exact_ocrs.problems.problem import Order, Problem
@@ -38,6 +38,8 @@ class WorstOrder(ArrivalModel):
     name = "worst"
     meaning = "the worst fixed order, known in advance"
     ordering = Ordering.WORST
+    chooses_order = True
+    obstacle_to_every_x = None
 
     def optimum(
         self, problem: Problem, budget: Budget, target: Constant | None = None, use_symmetry: bool = True
@@ -51,6 +53,11 @@ class WorstOrder(ArrivalModel):
         """The scheme of the worst order."""
         in_that_order = replace(problem, order=optimum.order or problem.order)
         return FIXED.rules(in_that_order, replace(optimum, exceptions=None))
+
+    def cases_to_cover(self, problem: Problem, symmetry: Symmetry, budget: Budget) -> Iterator[CoverCase]:
+        for count, order in enumerate(symmetry.orders(problem.live)):
+            budget.hold(count * 2 ** len(order))
+            yield CoverCase(FIXED.states(replace(problem, order=order), Symmetry(problem.size), budget), order)
 
     def by_enumeration(self, problem: Problem, budget: Budget) -> Fraction:
         orders = permutations(range(problem.size))
