@@ -9,8 +9,11 @@ import os
 import threading
 import weakref
 from queue import SimpleQueue
+from typing import Any, NamedTuple
 
 import highspy
+import numpy as np
+from numpy.typing import NDArray
 
 _OPTIONS = {
     "output_flag": False,
@@ -40,6 +43,39 @@ def require_accepted(status: highspy.HighsStatus, what: str) -> None:
     """A warning is no refusal: HiGHS gives one when it drops a tiny coefficient."""
     if status == highspy.HighsStatus.kError:
         raise RuntimeError(f"HiGHS refused {what}")
+
+
+class SparseProgram(NamedTuple):
+    """Minimise `costs` over nonnegative variables, with each row between its `lower` and `upper` bound.
+
+    Column k has the `entries` from position `starts[k]` on, in those `rows`.
+    """
+
+    costs: NDArray[Any]
+    lower: NDArray[Any]
+    upper: NDArray[Any]
+    starts: NDArray[Any]
+    rows: NDArray[Any]
+    entries: NDArray[Any]
+
+
+def minimised(
+    highs: highspy.Highs, program: SparseProgram, basis: highspy.HighsBasis | None = None
+) -> highspy.HighsSolution | None:
+    """An optimal solution in floating point, or None if HiGHS finds none. It starts from the basis, if one is given."""
+    columns = len(program.costs)
+    sizes = (columns, len(program.lower), len(program.entries))
+    layout = (int(highspy.MatrixFormat.kColwise), int(highspy.ObjSense.kMinimize), 0.0)
+    column_data = (program.costs, np.zeros(columns), np.full(columns, np.inf))
+    matrix = (program.starts.astype(np.int32), program.rows.astype(np.int32), program.entries)
+    all_continuous = np.zeros(columns, np.int32)
+    status = highs.passModel(*sizes, *layout, *column_data, program.lower, program.upper, *matrix, all_continuous)
+    require_accepted(status, "a program")
+    if basis is not None:
+        require_accepted(highs.setBasis(basis), "a basis")
+    if run(highs) and highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
+        return highs.getSolution()
+    return None if basis is None else minimised(highs, program)
 
 
 def run(highs: highspy.Highs) -> bool:
