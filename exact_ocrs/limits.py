@@ -10,6 +10,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from fractions import Fraction
 
 from exact_ocrs.errors import InputError, LimitError, quoted
 
@@ -24,6 +25,8 @@ MAX_CLAIM_LENGTH = 2_000
 MAX_PRIME = 2**31
 MAX_PRIME_POWER = 2**16
 DEFAULT_MAX_STATES = 5_000_000
+# How far apart the bounds on an infimum over every x may be.
+DEFAULT_GAP = Fraction(1, 10_000)
 
 # In seconds.
 _LONGEST_TIMER = 10**8
