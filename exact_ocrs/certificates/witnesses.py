@@ -60,13 +60,17 @@ def _rule(problem: Problem, optimum: Optimum, rule: Rule) -> Document:
 
 
 def _decision(problem: Problem, optimum: Optimum, history: History, chance: Fraction) -> Document:
+    return spell_move(problem, history, optimum.names_arrivals) | {"probability": exact_text(chance)}
+
+
+def spell_move(problem: Problem, history: History, names_arrivals: bool) -> Document:
+    """An element in a state, named by a history that leads there."""
     ground = problem.ground
     written: Document = {}
     if history.branch:
         written["order"] = history.branch
-    if optimum.names_arrivals:
+    if names_arrivals:
         written["arrived"] = ground.in_order(history.arrived)
     written["selected"] = ground.names(history.selected)
     written["element"] = ground.labels[history.element]
-    written["probability"] = exact_text(chance)
     return written
