@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from exact_ocrs.results.census import Census
     from exact_ocrs.results.check import Check
     from exact_ocrs.results.evaluation import Evaluation
+    from exact_ocrs.results.infimum import Infimum
     from exact_ocrs.results.report import Report
     from exact_ocrs.results.scheme import Run, Scheme
     from exact_ocrs.results.search import Search
@@ -40,6 +41,7 @@ __all__ = [
     "Enclosure",
     "Evaluation",
     "ExactOcrsError",
+    "Infimum",
     "InputError",
     "InputNote",
     "Instance",
@@ -87,6 +89,7 @@ _HOMES = {
     "results.report": "Report",
     "results.scheme": "Run Scheme",
     "results.search": "Search",
+    "results.infimum": "Infimum",
     "results.solution": "Solution",
     "results.verification": "Verification",
 }

@@ -22,3 +22,10 @@ def read_digits(digits: object) -> int:
     if wanted > MAX_RESULT_DIGITS:
         raise InputError(f"digits: at most {MAX_RESULT_DIGITS:,}")
     return wanted
+
+
+def require_every_x(every_x: bool, **options: object) -> None:
+    """Refuse the options that mean something only for every x, where that is not asked."""
+    for name, value in options.items():
+        if value is not None and not every_x:
+            raise InputError(f"{name}: it belongs to --every-x")

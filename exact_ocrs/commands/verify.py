@@ -4,7 +4,7 @@ from typing import Any
 
 from exact_ocrs.algorithms import Choice
 from exact_ocrs.commands.files import require_destination, saved
-from exact_ocrs.commands.options import OnProgress, read_digits
+from exact_ocrs.commands.options import OnProgress, read_digits, require_every_x
 from exact_ocrs.errors import LimitError
 from exact_ocrs.instances.instance import problem_of
 from exact_ocrs.limits import Budget
@@ -25,6 +25,9 @@ def verify(
     algorithm: Choice | None = None,
     quantity: str | None = None,
     alpha: Any = None,
+    every_x: bool = False,
+    workers: int | None = None,
+    scheduler: str | None = None,
     digits: int = 30,
     certificate: FilePath | None = None,
     symmetry: bool = True,
@@ -35,7 +38,8 @@ def verify(
     """Whether a claimed constant holds, for the best scheme or for one algorithm. The checker confirms the verdict.
 
     `quantity` is "value" (the selectability), "ratio" or "prophet-ratio". It defaults to "ratio" for the
-    prophet algorithms, threshold and kleinberg-weinberg, and to "value" for all else.
+    prophet algorithms, threshold and kleinberg-weinberg, and to "value" for all else. With `every_x`, the claim is
+    about the infimum of the best selectability over the whole polytope, and `workers` or a `scheduler` share the work.
 
     >>> bool(verify("uniform:1,5", "random", at_least="1-1/e")), verify("uniform:1,5", at_least="1-1/e").verdict
     (True, 'refuted')
@@ -45,6 +49,12 @@ def verify(
     budget = Budget(time_limit, max_states, progress)
     digits = read_digits(digits)
     require_destination(certificate, instance)
+    require_every_x(every_x, workers=workers, scheduler=scheduler)
+    if every_x:
+        from exact_ocrs.commands.every_x import constraint_of, read_every_x
+
+        for_every_x = read_every_x(question, symmetry, workers, scheduler)
+        return saved(for_every_x.judge(constraint_of(instance, budget), claim, budget), certificate)
     try:
         problem = problem_of(instance, budget)
     except LimitError as limit:

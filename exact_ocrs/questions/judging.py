@@ -9,7 +9,7 @@ from exact_ocrs.problems.problem import Problem
 from exact_ocrs.questions.checking import finding_about
 from exact_ocrs.questions.question import DEFAULT_DIGITS, Question, limit_reached
 from exact_ocrs.results.claim import Claim
-from exact_ocrs.results.verification import Verification
+from exact_ocrs.results.verification import Behind, Verification
 
 # An irrational value is enclosed ever more tightly, up to this many digits, until the claim is decided.
 _MOST_DIGITS = 500
@@ -57,6 +57,16 @@ def _attempt(
 ) -> Verification:
     number, result = question.ask(problem, budget, digits=digits, target=claim.constant, use_symmetry=use_symmetry)
     verdict = claim.verdict(number, question.checker_derives_closed_form)
+    return _unconfirmed(question, claim, verdict, result)
+
+
+def concluded(question: Question, claim: Claim, verdict: str, result: Behind) -> Verification:
+    """The verification of a verdict that the result's bounds give, once the checker has agreed."""
+    verification = _unconfirmed(question, claim, verdict, result)
+    return verification if verdict == "undecided" else _confirmed(verification)
+
+
+def _unconfirmed(question: Question, claim: Claim, verdict: str, result: Behind) -> Verification:
     if verdict == "undecided":
         reason = limit_reached(result) or "the constant and the value are too close to tell apart"
         return replace(undecided(question, claim, reason), result=result, certificate=result.certificate)

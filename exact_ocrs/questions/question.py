@@ -18,6 +18,7 @@ from exact_ocrs.questions.solving import solve_problem
 from exact_ocrs.results.evaluation import Evaluation
 from exact_ocrs.results.quantities import QUANTITIES, quantity_of
 from exact_ocrs.results.solution import Solution
+from exact_ocrs.results.verification import Behind
 
 DEFAULT_DIGITS = 30
 
@@ -85,6 +86,6 @@ class Question:
         return quantity_of(result, self.quantity), result
 
 
-def limit_reached(result: Solution | Evaluation) -> str | None:
+def limit_reached(result: Behind) -> str | None:
     """The limit that left the result with only bounds, if one did. An evaluation is whole, or raises."""
-    return result.stopped if isinstance(result, Solution) else None
+    return None if isinstance(result, Evaluation) else result.stopped

@@ -85,6 +85,13 @@ def read_problem(keys: Mapping[str, Any], budget: Budget | None = None) -> Probl
     )
 
 
+def without_point(document: Document) -> Document:
+    """The constraint with its orders, at x = 0. Whatever the document says of x and values is ignored."""
+    _, _, keys = read_constraint(document)
+    kept = {key: document[key] for key in ("name", "order", "orders", "relaxation") if key in document}
+    return keys | kept | {"x": 0}
+
+
 def read_point_name(value: object) -> str | None:
     """The standard spelling of `average` or `generic:SEED`, and None for anything else."""
     if not isinstance(value, str):

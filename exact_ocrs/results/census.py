@@ -19,6 +19,9 @@ from exact_ocrs.results.result import Result
 # One case's cells, by column.
 Row = dict[str, str]
 
+# How the point of a row about the whole polytope begins.
+EVERY_X = "every-x"
+
 _MOST_FAILURES_LISTED = 10
 # The gravest first.
 _EXIT_STATUSES = {"crashed": 70, "invalid": 2, "limit": 3}
@@ -82,7 +85,8 @@ class Census(Result):
     def _facts(self) -> list[Fact]:
         failures = [row for row in self.rows if row["status"] != "done"]
         extent = "incomplete, over" if failures else "exhaustive over"
-        facts = [("evidence", f"{extent} {self.scope}, at the stated points only")]
+        points = "proved for every x" if self.rows[0]["point"].startswith(EVERY_X) else "at the stated points only"
+        facts = [("evidence", f"{extent} {self.scope}, {points}")]
         facts.append(("resumed", f"{self.resumed:,} rows"))
         for row in failures[:_MOST_FAILURES_LISTED]:
             facts.append((row["status"], f"{row['case']}: {row['message']}"))

@@ -42,19 +42,13 @@ class Valued(Certified):
         return [label for label, (lower, _) in bounds.items() if lower <= least_upper]
 
     def _setting(self) -> list[Fact]:
-        facts = [("model", f"{self.arrival}: {MODELS[self.arrival].meaning}"), ("instance", self._description())]
+        facts = [
+            ("model", f"{self.arrival}: {MODELS[self.arrival].meaning}"),
+            ("instance", description(self.certificate["instance"])),
+        ]
         if self.order is not None:
             facts.append(("worst order", ", ".join(self.order)))
         return facts
-
-    def _description(self) -> str:
-        document = self.certificate["instance"]
-        size = len(self.selection)
-        parts = [document["kind"], "1 element" if size == 1 else f"{size} elements"]
-        if "relaxation" in document:
-            parts.append("x in the relaxation")
-        description = ", ".join(parts)
-        return f"{document['name']} ({description})" if document.get("name") else description
 
     def _table(self, heading: str, numbers: Mapping[str, Fraction] | None) -> Table:
         """A row for each element. `numbers`, if there are any, get a column with this heading."""
@@ -87,3 +81,13 @@ class Valued(Certified):
             "x": self.instance.x,
             "weakest": self.weakest,
         }
+
+
+def description(instance: Document) -> str:
+    """A few words on an instance, given by its keys in their standard spelling."""
+    size = len(instance["elements"])
+    parts = [instance["kind"], "1 element" if size == 1 else f"{size} elements"]
+    if "relaxation" in instance:
+        parts.append("x in the relaxation")
+    words = ", ".join(parts)
+    return f"{instance['name']} ({words})" if instance.get("name") else words

@@ -8,10 +8,13 @@ from exact_ocrs.presentation.numbers import bounds, equation
 from exact_ocrs.presentation.summary import Summary, ending_in_constant
 from exact_ocrs.problems.fields import Document
 from exact_ocrs.results.evaluation import Evaluation
+from exact_ocrs.results.infimum import Infimum
 from exact_ocrs.results.quantities import QUANTITIES, quantity_of
 from exact_ocrs.results.result import Certified, Judged
 from exact_ocrs.results.solution import Solution
 
+# What a verdict can rest on.
+Behind = Solution | Evaluation | Infimum
 _SIGNS = {"at-least": ">=", "at-most": "<=", "equals": "="}
 
 
@@ -19,7 +22,8 @@ _SIGNS = {"at-least": ">=", "at-most": "<=", "equals": "="}
 class Verification(Certified, Judged):
     """`verdict` is "holds", "refuted" or "undecided", and the first two are confirmed by the checker.
 
-    `result` is the solution or evaluation behind it, and `reason` says why it is undecided.
+    `result` is the solution or evaluation behind it, and `reason` says why it is undecided. With `every_x`,
+    the claim is about the infimum over every x, and the result is that, or else a counterexample's solution.
 
     >>> from exact_ocrs import verify
     >>> verify("hat:2", equals="4/5")
@@ -30,27 +34,43 @@ class Verification(Certified, Judged):
     quantity: str
     relation: str
     constant: str
-    result: Solution | Evaluation | None = None
+    result: Behind | None = None
     reason: str | None = None
     certificate: Document | None = None
+    every_x: bool = False
 
     @property
     def value(self) -> Number | None:
         """The selectability c, whichever quantity the claim is about."""
         return None if self.result is None else self.result.value
 
+    def to_json(self) -> Document:
+        """The result behind it may spell its value more fully."""
+        document = super().to_json()
+        if isinstance(self.result, Infimum):
+            document["value"] = self.result.to_json()["value"]
+        return document
+
+    def _subject(self) -> str:
+        if not self.every_x:
+            return QUANTITIES[self.quantity]
+        return "that for every x, c" if self.relation == "at-least" else "that over every x, inf c"
+
     def _summary(self) -> Summary:
         name = QUANTITIES[self.quantity]
-        start = f"{self.verdict.upper()}: the claim {name} {_SIGNS[self.relation]}"
+        start = f"{self.verdict.upper()}: the claim {self._subject()} {_SIGNS[self.relation]}"
         headline, facts = ending_in_constant(start, self.constant)
         if self.result is None:
             return Summary(f"{headline}, as {self.reason}", facts)
-        found = quantity_of(self.result, self.quantity)
         if isinstance(self.result, Evaluation):
             headline = with_caveat(headline, self.result.algorithm, self.quantity)
-            facts.append(("found", f"{equation(name, found)}, for {self.result.algorithm}"))
+            found = equation(name, quantity_of(self.result, self.quantity))
+            facts.append(("found", f"{found}, for {self.result.algorithm}"))
+        elif isinstance(self.result, Infimum):
+            facts.append(("found", f"{bounds('inf c', self.result.value)}, for the best scheme"))
         else:
-            facts.append(("found", f"{bounds(name, found)}, for the best scheme"))
+            where = " at the x below" if self.every_x else ""
+            facts.append(("found", f"{bounds(name, self.result.value)}, for the best scheme{where}"))
         behind = self.result._summary()
         facts += behind.facts
         facts.append(("reason", self.reason) if self.reason else ("checked", "by the independent checker"))
@@ -59,4 +79,5 @@ class Verification(Certified, Judged):
     def _fields(self) -> Document:
         claim = {"quantity": self.quantity, "relation": self.relation, "constant": self.constant}
         behind = {} if self.result is None else self.result._fields()
-        return {"verdict": self.verdict, "claim": claim, "reason": self.reason} | behind
+        own = {"verdict": self.verdict, "claim": claim, "reason": self.reason, "every_x": self.every_x or None}
+        return own | behind

@@ -25,8 +25,8 @@ def assert_holds(verification: Verification, certificate: FilePath | None = None
     if verification.verdict == "holds":
         return
     lines = [str(verification)]
-    if verification.result is not None:
-        lines += ["", to_toml(verification.result.instance.to_dict())]
+    if verification.certificate is not None:
+        lines += ["", to_toml(verification.certificate["instance"])]
     if verification.verdict == "refuted":
         path = Path(certificate) if certificate else _default_path()
         path.parent.mkdir(parents=True, exist_ok=True)
