@@ -42,6 +42,7 @@ _INSTANCE = {"metavar": "INSTANCE", "help": _SOURCES}
 _QUESTION = "--arrival --algorithm --quantity --alpha"
 _READING = "--x --y --order --kind --relaxation --encoding"
 _LIMITS = "--time-limit --max-states"
+_WORKERS = "--workers --scheduler"
 _SEVERAL_MODELS = "arrival models from the list below, with commas"
 
 _COMMANDS = (
@@ -49,16 +50,20 @@ _COMMANDS = (
         name="solve",
         purpose="the best possible selectability, a scheme that reaches it, and weights that forbid more",
         operand=_INSTANCE,
-        flags=f"--arrival --certificate --no-symmetry --literal {_READING} {_LIMITS}",
-        examples=["hat:2", "graph.csv --arrival random --certificate graph.ocrs.json"],
+        flags=f"--arrival --every-x --gap --certificate --no-symmetry --literal {_READING} {_WORKERS} {_LIMITS}",
+        examples=["hat:2", "graph.csv --arrival random --certificate graph.ocrs.json", "uniform:2,4 --every-x"],
     ),
     Command(
         name="verify",
         purpose="whether a claimed constant holds, for the best scheme or for one algorithm",
         operand=_INSTANCE,
         one_of="--at-least --at-most --equals",
-        flags=f"{_QUESTION} --digits --certificate --no-symmetry {_READING} {_LIMITS}",
-        examples=["uniform:1,5 --arrival random --at-least 1-1/e", "hat:10 --algorithm greedy --at-least 1/2"],
+        flags=f"{_QUESTION} --every-x --digits --certificate --no-symmetry {_READING} {_WORKERS} {_LIMITS}",
+        examples=[
+            "uniform:1,5 --arrival random --at-least 1-1/e",
+            "hat:10 --algorithm greedy --at-least 1/2",
+            "uniform:2,4 --every-x --at-least 7/11",
+        ],
     ),
     Command(
         name="check",
@@ -105,7 +110,7 @@ _COMMANDS = (
         name="census",
         purpose="one question over every small matroid, or over a folder; the limits apply to each case",
         operand=_optional("FOLDER", "a folder of instance files"),
-        flags=f"--size --point --x --y {_QUESTION} --output --certificates --workers --scheduler {_LIMITS}",
+        flags=f"--size --point --x --y --every-x --gap {_QUESTION} --output --certificates {_WORKERS} {_LIMITS}",
         examples=[
             "--size 6 --arrival fixed,random --output census.csv",
             "instances --time-limit 60 --certificates proofs",

@@ -43,6 +43,8 @@ FLAGS: dict[str, Flag] = {
     "--quantity": _value(
         "QUANTITY", "value (the selectability), ratio or prophet-ratio (default: ratio if there are prices, else value)"
     ),
+    "--every-x": _switch("ask about the infimum of c over every x of the constraint, and ignore its own x"),
+    "--gap": _value("GAP", "with --every-x, how far apart the bounds may be (default: 1e-4)"),
     # The method.
     "--digits": _value("N", "digits of an irrational result (default: 30)"),
     "--no-symmetry": {"dest": "symmetry", "action": "store_false", "help": "do not look for symmetry"},

@@ -5,15 +5,17 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
-from exact_ocrs.commands.options import OnProgress
+from exact_ocrs.commands.every_x import read_gap
+from exact_ocrs.commands.options import OnProgress, require_every_x
 from exact_ocrs.errors import InputError
 from exact_ocrs.explore.census.cases import Case
-from exact_ocrs.explore.census.points import read_points
+from exact_ocrs.explore.census.points import Point, read_points
 from exact_ocrs.explore.census.running import run_census
 from exact_ocrs.explore.census.sources import instance_files, matroids_up_to
 from exact_ocrs.explore.small_matroids import read_size
 from exact_ocrs.limits import Budget
 from exact_ocrs.problems.fields import read_words
+from exact_ocrs.questions.every_x import EveryX
 from exact_ocrs.questions.question import Question
 from exact_ocrs.results.census import Census
 from exact_ocrs.storage import FilePath
@@ -27,6 +29,8 @@ def census(
     point: str | Iterable[str] | None = None,
     x: Any = None,
     y: Any = None,
+    every_x: bool = False,
+    gap: Any = None,
     algorithm: str | None = None,
     quantity: str | None = None,
     alpha: Any = None,
@@ -41,7 +45,8 @@ def census(
     """Ask one question of every matroid on 1 to `size` elements, or of every instance file in `folder`.
 
     A point is "average" (of the bases), "generic" or "generic:SEED" (of 20 random bases), or a file's "own".
-    `x` gives the point by its numbers instead, and `y` gives every case its values.
+    `x` gives the point by its numbers instead, and `y` gives every case its values. With `every_x`, each row holds
+    bounds, at most `gap` apart, on the infimum over the whole polytope.
     Rows are appended to `output`, and a second call runs only the cases that it lacks. The limits apply to each case.
 
     >>> [row["value"] for row in census(size=2, workers=0).rows]
@@ -54,7 +59,15 @@ def census(
     budget = Budget(time_limit, max_states, progress)
     asked = [Question.read(name, algorithm, quantity, alpha) for name in read_words(arrival)]
     questions = list(dict.fromkeys(asked))
-    points = read_points(point, x, y, default="average" if folder is None else "own")
+    require_every_x(every_x, gap=gap)
+    if every_x:
+        if not (point is None and x is None and y is None):
+            raise InputError("every x: it takes no point, x or y")
+        for question in questions:
+            EveryX.of(question)
+        points = [Point.every_x(read_gap(gap))]
+    else:
+        points = read_points(point, x, y, default="average" if folder is None else "own")
     needs_own_x = any(each.is_own for each in points)
     if folder is None:
         needs_own_values = questions[0].needs_values and y is None

@@ -9,13 +9,17 @@ from exact_ocrs.arithmetic.enclosures import Number, ends
 from exact_ocrs.arithmetic.rationals import decimal_text, exact_text, read_probability
 from exact_ocrs.certificates.documents import to_text
 from exact_ocrs.constraints.family import MatroidFamily
+from exact_ocrs.cover.goals import Gap
 from exact_ocrs.errors import InputError, LimitError, notes_held_back
 from exact_ocrs.explore.census.points import Point
 from exact_ocrs.explore.census.sources import CERTIFICATE_SUFFIX, Source
 from exact_ocrs.limits import Budget
 from exact_ocrs.presentation.numbers import midpoint
+from exact_ocrs.questions.every_x import EveryX
 from exact_ocrs.questions.question import Question, limit_reached
 from exact_ocrs.results.census import Row
+from exact_ocrs.results.infimum import Infimum
+from exact_ocrs.results.verification import Behind
 
 
 @dataclass(frozen=True)
@@ -77,13 +81,26 @@ def run_case(case: Case) -> Answer:
         cells["message"] = "; ".join(notes)
         if isinstance(problem.family, MatroidFamily):
             cells["rank"] = str(problem.family.rank(problem.family.ground))
-        value, result = case.question.ask(problem, budget, with_extras=case.wants_certificate)
+        result: Behind
+        if case.point.gap is None:
+            value, result = case.question.ask(problem, budget, with_extras=case.wants_certificate)
+        else:
+            result = EveryX.of(case.question).infimum(problem, Gap(case.point.gap), budget)
+            value = result.value
+            cells["message"] = "; ".join([_hardest_point(result), *notes])
     except LimitError as error:
         return Answer(cells | {"status": "limit", "message": str(error)})
     except InputError as error:
         return Answer(cells | {"status": "invalid", "message": str(error)})
     cells |= _value_cells(value, limit_reached(result))
     return Answer(cells, to_text(result.certificate) if case.wants_certificate else None)
+
+
+def _hardest_point(infimum: Infimum) -> str:
+    """Where the infimum is a limit, an x that tends to 0 is written 0+."""
+    coordinates = ("0+" if infimum.z[label] and not x else exact_text(x) for label, x in infimum.x.items())
+    order = "" if infimum.order is None else f", in the order {', '.join(infimum.order)}"
+    return f"hardest x = ({', '.join(coordinates)}){order}"
 
 
 def _value_cells(value: Number, limit: str | None) -> Row:

@@ -1,18 +1,20 @@
 """The points at which a census asks its question."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
 from exact_ocrs.arithmetic.rationals import exact_text, read_nonnegative, read_probability
 from exact_ocrs.constraints.points import average_of_bases, generic_point
 from exact_ocrs.constraints.polytope import marginals
 from exact_ocrs.errors import InputError, unknown_name
-from exact_ocrs.limits import Budget
+from exact_ocrs.limits import DEFAULT_GAP, Budget
 from exact_ocrs.problems.fields import Document, is_list, read_sequence, read_word, read_words
 from exact_ocrs.problems.problem import Problem, spell_decomposition
 from exact_ocrs.reading.kinds import read_constraint
-from exact_ocrs.reading.point import read_point_name, read_problem
+from exact_ocrs.reading.point import read_point_name, read_problem, without_point
 from exact_ocrs.reading.sources import split_list, with_point
+from exact_ocrs.results.census import EVERY_X
 
 # What a file keeps, besides its constraint, when a standard point replaces its own.
 _KEPT_KEYS = ("name", "order", "orders", "y")
@@ -20,10 +22,19 @@ _KEPT_KEYS = ("name", "order", "orders", "y")
 
 @dataclass(frozen=True)
 class Point:
-    """`x` is own, average, generic:SEED or numbers, and `y` is numbers. Numbers are text with commas."""
+    """`x` is own, average, generic:SEED or numbers, and `y` is numbers. Numbers are text with commas.
+
+    With a `gap` it stands for every x, and asks for bounds that are at most so far apart.
+    """
 
     x: str
     y: str | None = None
+    gap: Fraction | None = None
+
+    @classmethod
+    def every_x(cls, gap: Fraction) -> "Point":
+        """The whole polytope. Its name says the gap, so that a census with another gap has other rows."""
+        return cls(EVERY_X if gap == DEFAULT_GAP else f"{EVERY_X} gap={exact_text(gap)}", gap=gap)
 
     @property
     def is_own(self) -> bool:
@@ -40,6 +51,8 @@ class Point:
 
     def problem(self, document: Document, needs_values: bool, budget: Budget) -> Problem:
         """The document's constraint at this point."""
+        if self.gap is not None:
+            return read_problem(without_point(document), budget)
         numbers = None if self._is_named else self.x
         document = with_point(document, numbers, self.y)
         if self.is_own or not self._is_named:
