@@ -14,7 +14,7 @@ from exact_ocrs.arithmetic.balls import ball_bounds, ball_of
 from exact_ocrs.arithmetic.exponential_sums import rational_value
 from exact_ocrs.arithmetic.formulas import Vocabulary, parse_formula, plain_formula
 from exact_ocrs.arithmetic.precision import working_precision
-from exact_ocrs.arithmetic.rationals import exact_text, read_number
+from exact_ocrs.arithmetic.rationals import exact_text, read_literal
 from exact_ocrs.arithmetic.trees import PI, E, Tree, to_sympy
 from exact_ocrs.errors import InputError, quoted
 from exact_ocrs.limits import MAX_CLAIM_LENGTH
@@ -105,7 +105,7 @@ def read_constant(value: object, place: str = "claim") -> Constant:
     if _is_sympy_formula(value):
         value = str(value)
     try:
-        number = read_number(value, place)
+        number = read_literal(value, place)
         return Constant(exact_text(number), number)
     except InputError:
         if not isinstance(value, str) or not _SIGN_OF_A_FORMULA.search(value):

@@ -46,6 +46,11 @@ def plain_formula(text: str, place: str) -> str:
     return plain
 
 
+def tokens_of(plain: str) -> list[str]:
+    """The numbers, names and signs of a plain formula."""
+    return _TOKEN.findall(plain)
+
+
 def parse_formula(plain: str, place: str, vocabulary: Vocabulary) -> Tree:
     """The tree of a plain formula.
 
@@ -64,7 +69,7 @@ class _Parser:
     """Recursive descent, with one method for each line of the grammar."""
 
     def __init__(self, plain: str, place: str, vocabulary: Vocabulary) -> None:
-        tokens = _TOKEN.findall(plain)
+        tokens = tokens_of(plain)
         if len(tokens) > _MOST_TOKENS:
             raise SyntaxError(f"a formula may have at most {_MOST_TOKENS} numbers, names and signs")
         self._unread = [_END, *reversed(tokens)]

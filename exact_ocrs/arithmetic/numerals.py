@@ -24,6 +24,10 @@ _LONGEST_TEXT = 2 * MAX_DIGITS + 20
 _LONGEST_EXPONENT = 9
 
 
+class NoNumeral(InputError):
+    """The text is no numeral, though it may be a formula."""
+
+
 def read_numeral(text: str, place: str) -> Fraction:
     """The exact value of the text.
 
@@ -84,7 +88,7 @@ def _read_decimal(part: str, text: str, place: str) -> Fraction:
     """One side of a fraction. The whole `text` is for the messages."""
     match = _DECIMAL.fullmatch(part.strip())
     if not match or not (match[2] or match[3]):
-        raise InputError(f"{place}: {quoted(text)} is not a number such as 3, 0.25, 1/3 or 1e-9")
+        raise NoNumeral(f"{place}: {quoted(text)} is not a number such as 3, 0.25, 1/3 or 1e-9")
     sign, whole, decimals, exponent = match.groups("")
     digits = whole + decimals
     if len(digits) > MAX_DIGITS:

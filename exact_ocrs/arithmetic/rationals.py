@@ -11,6 +11,7 @@ from typing import Any
 from flint import fmpq, fmpz
 
 from exact_ocrs.arithmetic.numerals import read_numeral
+from exact_ocrs.arithmetic.rational_formulas import read_text_of_number
 from exact_ocrs.errors import InputError, note, quoted
 
 # A float that is the nearest to a fraction with such a denominator was probably meant as that fraction.
@@ -20,11 +21,25 @@ _LONGEST_UNABRIDGED = 32
 
 
 def read_number(value: object, place: str = "number") -> Fraction:
-    """The exact rational that `value` spells. A float is read as its shortest decimal.
+    """The exact rational that `value` spells, perhaps by a formula. A float is read as its shortest decimal.
 
-    >>> read_number("1 / 3"), read_number(0.1), read_number("50%")
+    >>> read_number("1 - 2/3"), read_number(0.1), read_number("50%")
     (Fraction(1, 3), Fraction(1, 10), Fraction(1, 2))
     """
+    if isinstance(value, str) or is_expression(value):
+        return read_text_of_number(str(value), place)
+    return read_literal(value, place)
+
+
+def is_expression(value: object) -> bool:
+    """Whether it is a formula of SymPy or SageMath, and no plain number of theirs. Such a one is read by its text."""
+    if type(value).__module__ == "sage.symbolic.expression":
+        return True
+    return bool(getattr(value, "free_symbols", None)) and not getattr(value, "is_Matrix", False)
+
+
+def read_literal(value: object, place: str = "number") -> Fraction:
+    """The same as `read_number`, where a formula would mean something else."""
     if isinstance(value, str):
         return read_numeral(value, place)
     if isinstance(value, fmpq | fmpz):

@@ -40,7 +40,7 @@ _FILE_FORMATS = ", ".join(format.name for format in FORMATS)
 _SOURCES = f"a file ({_FILE_FORMATS}), - for standard input, or a built-in such as hat:3"
 _INSTANCE = {"metavar": "INSTANCE", "help": _SOURCES}
 _QUESTION = "--arrival --algorithm --quantity --alpha"
-_READING = "--x --y --order --kind --relaxation --encoding"
+_READING = "--x --y --parameter --at --order --kind --relaxation --encoding"
 _LIMITS = "--time-limit --max-states"
 _WORKERS = "--workers --scheduler"
 _SEVERAL_MODELS = "arrival models from the list below, with commas"
@@ -98,7 +98,7 @@ _COMMANDS = (
         purpose="look for the instance that is worst for the best scheme or for one algorithm",
         operand=_optional("CONSTRAINT", f"{_SOURCES}; its x is ignored, and --x or --y holds one fixed"),
         flags=f"--size --below {_QUESTION} --seed --restarts --steps --certificate --workers --scheduler "
-        f"--x --y --kind --relaxation --encoding {_LIMITS}",
+        f"--x --y --at --kind --relaxation --encoding {_LIMITS}",
         examples=[
             "uniform:1,3 --below 0.501",
             "--size 4 --algorithm greedy --below 1/10 --certificate greedy.ocrs.json",
@@ -110,7 +110,7 @@ _COMMANDS = (
         name="census",
         purpose="one question over every small matroid, or over a folder; the limits apply to each case",
         operand=_optional("FOLDER", "a folder of instance files"),
-        flags=f"--size --point --x --y --every-x --gap {_QUESTION} --output --certificates {_WORKERS} {_LIMITS}",
+        flags=f"--size --point --x --y --at --every-x --gap {_QUESTION} --output --certificates {_WORKERS} {_LIMITS}",
         examples=[
             "--size 6 --arrival fixed,random --output census.csv",
             "instances --time-limit 60 --certificates proofs",

@@ -70,6 +70,8 @@ FLAGS: dict[str, Flag] = {
     # The instance.
     "--x": _value("X", "the activation probabilities: one number for all, a list with commas, average or generic:SEED"),
     "--y": _value("Y", "what each element is worth when active: one number for all, or a list with commas"),
+    "--parameter": _value("NAME=FROM..TO", "a parameter that x, y and values may name, with its open range"),
+    "--at": _value("NAME=VALUE", "the ordinary instance at this value of its parameter", action=_Once),
     "--order": _value("A,B,...", "replace the instance's order"),
     "--kind": _value("KIND", "replace the instance's kind, as with 'matching' for an edge list"),
     "--relaxation": _switch("admit x from the usual LP relaxation"),

@@ -117,7 +117,7 @@ def _files_written(result: Result, options: Options) -> list[str]:
 def _amended_source(options: Options) -> Any:
     """The operand, with the flags that amend an instance taken out of `options` and applied."""
     source = options.pop("source")
-    keys = _taken(options, "order", "kind", "relaxation", "encoding")
+    keys = _taken(options, "parameter", "order", "kind", "relaxation", "encoding")
     point = _taken(options, "x", "y")
     if not keys and not point:
         return source

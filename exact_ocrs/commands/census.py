@@ -1,6 +1,7 @@
 """`census`."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from itertools import product
 from pathlib import Path
 from typing import Any
@@ -9,7 +10,7 @@ from exact_ocrs.commands.every_x import read_gap
 from exact_ocrs.commands.options import OnProgress, require_every_x
 from exact_ocrs.errors import InputError
 from exact_ocrs.explore.census.cases import Case
-from exact_ocrs.explore.census.points import Point, read_points
+from exact_ocrs.explore.census.points import Point, read_assignment, read_points
 from exact_ocrs.explore.census.running import run_census
 from exact_ocrs.explore.census.sources import instance_files, matroids_up_to
 from exact_ocrs.explore.small_matroids import read_size
@@ -29,6 +30,7 @@ def census(
     point: str | Iterable[str] | None = None,
     x: Any = None,
     y: Any = None,
+    at: Any = None,
     every_x: bool = False,
     gap: Any = None,
     algorithm: str | None = None,
@@ -47,6 +49,7 @@ def census(
     A point is "average" (of the bases), "generic" or "generic:SEED" (of 20 random bases), or a file's "own".
     `x` gives the point by its numbers instead, and `y` gives every case its values. With `every_x`, each row holds
     bounds, at most `gap` apart, on the infimum over the whole polytope.
+    `at` gives a value to the parameter of each file that has one.
     Rows are appended to `output`, and a second call runs only the cases that it lacks. The limits apply to each case.
 
     >>> [row["value"] for row in census(size=2, workers=0).rows]
@@ -59,7 +62,7 @@ def census(
     budget = Budget(time_limit, max_states, progress)
     asked = [Question.read(name, algorithm, quantity, alpha) for name in read_words(arrival)]
     questions = list(dict.fromkeys(asked))
-    require_every_x(every_x, gap=gap)
+    require_every_x(every_x, at, gap=gap)
     if every_x:
         if not (point is None and x is None and y is None):
             raise InputError("every x: it takes no point, x or y")
@@ -68,6 +71,10 @@ def census(
         points = [Point.every_x(read_gap(gap))]
     else:
         points = read_points(point, x, y, default="average" if folder is None else "own")
+    if at is not None:
+        if folder is None:
+            raise InputError("at: the database's matroids have no parameter")
+        points = [replace(each, at=read_assignment(at)) for each in points]
     needs_own_x = any(each.is_own for each in points)
     if folder is None:
         needs_own_values = questions[0].needs_values and y is None
@@ -80,8 +87,8 @@ def census(
         sources = instance_files(Path(folder), output, needs_own_x)
         scope = f"the {len(sources):,} instance files in {folder}"
     cases = [
-        Case(source, at, question, time_limit, max_states, wants_certificate=certificates is not None)
-        for source, at, question in product(sources, points, questions)
+        Case(source, each, question, time_limit, max_states, wants_certificate=certificates is not None)
+        for source, each, question in product(sources, points, questions)
     ]
     rows, resumed = run_census(cases, output, certificates, workers, scheduler, budget)
     return Census(rows, resumed, scope)

@@ -20,6 +20,7 @@ def evaluate(
     arrival: str = "fixed",
     *,
     alpha: Any = None,
+    at: Any = None,
     digits: int = 30,
     certificate: FilePath | None = None,
     time_limit: float | None = None,
@@ -39,6 +40,6 @@ def evaluate(
     budget = Budget(time_limit, max_states, progress)
     request = Request(question.model, budget, read_digits(digits))
     require_destination(certificate, instance)
-    problem = problem_of(instance, budget)
+    problem = problem_of(instance, budget, at)
     evaluation = evaluate_problem(problem, algorithm, alpha, question.quantity, request)
     return saved(evaluation, certificate)

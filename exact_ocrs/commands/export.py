@@ -15,6 +15,7 @@ def export(
     format: str = "lp",
     arrival: str = "fixed",
     *,
+    at: Any = None,
     output: FilePath | None = None,
     symmetry: bool = True,
     time_limit: float | None = None,
@@ -29,7 +30,7 @@ def export(
     model = writer.require_covered(read_model(arrival))
     budget = Budget(time_limit, max_states)
     require_destination(output, instance)
-    problem = problem_of(instance, budget)
+    problem = problem_of(instance, budget, at)
     with budget.guarding():
         text = writer.write(problem, model, symmetry, budget)
     if output is not None:

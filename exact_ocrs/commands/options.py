@@ -24,8 +24,10 @@ def read_digits(digits: object) -> int:
     return wanted
 
 
-def require_every_x(every_x: bool, **options: object) -> None:
-    """Refuse the options that mean something only for every x, where that is not asked."""
+def require_every_x(every_x: bool, at: object = None, **options: object) -> None:
+    """Refuse the options that mean something only for every x, where that is not asked, and `at` where it is."""
+    if every_x and at is not None:
+        raise InputError("at: --every-x ignores x, and so the parameter")
     for name, value in options.items():
         if value is not None and not every_x:
             raise InputError(f"{name}: it belongs to --every-x")

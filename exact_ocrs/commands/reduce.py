@@ -25,6 +25,7 @@ def reduce(
     instance: Any,
     arrival: str = "fixed",
     *,
+    at: Any = None,
     method: str = "column-generation",
     epsilon: Any = None,
     oracle: Oracle | None = None,
@@ -55,7 +56,7 @@ def reduce(
         raise InputError(f"oracle: expected a function from an instance to an algorithm, found {quoted(oracle)}")
     promised = _read_guarantee(guarantee, oracle, model)
     require_destination(certificate, instance)
-    problem = problem_of(instance, budget)
+    problem = problem_of(instance, budget, at)
     evaluation = reduce_problem(problem, oracle, promised, slack, request)
     return saved(evaluation, certificate)
 

@@ -26,6 +26,7 @@ def report(
     instance: Any,
     arrival: str | Iterable[str] | None = None,
     *,
+    at: Any = None,
     output: FilePath | None = None,
     figures: FilePath | None = None,
     time_limit: float | None = 60,
@@ -47,7 +48,7 @@ def report(
         require_extra("matplotlib")
     if figures is not None:
         make_folder(figures)
-    problem = problem_of(instance, Budget(time_limit, max_states, progress))
+    problem = problem_of(instance, Budget(time_limit, max_states, progress), at)
     result = Report(instance_of(problem), solutions={}, omitted={})
     for model in _read_models(arrival, problem):
         budget = Budget(time_limit, max_states, progress)

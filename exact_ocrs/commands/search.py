@@ -1,5 +1,6 @@
 """`search`."""
 
+from dataclasses import replace
 from time import time
 from typing import Any
 
@@ -13,9 +14,11 @@ from exact_ocrs.explore.search.climb import Plan
 from exact_ocrs.explore.search.running import run_search
 from exact_ocrs.explore.search.space import Space
 from exact_ocrs.explore.small_matroids import connected_matroids_on, read_size
+from exact_ocrs.instances.instance import problem_of
 from exact_ocrs.limits import Budget
 from exact_ocrs.problems.fields import Document
 from exact_ocrs.questions.question import Question
+from exact_ocrs.reading.point import without_point
 from exact_ocrs.reading.sources import document_of, with_point
 from exact_ocrs.results.search import Search
 from exact_ocrs.storage import FilePath
@@ -34,6 +37,7 @@ def search(
     alpha: Any = None,
     x: Any = None,
     y: Any = None,
+    at: Any = None,
     seed: int = 0,
     restarts: int | None = None,
     steps: int = 200,
@@ -48,7 +52,7 @@ def search(
 
     Each of the `restarts` on each constraint takes up to `steps` steps. With `below`, the search stops at the
     first instance under that constant, and simplifies it. One seed gives one answer, with any number of workers.
-    An `x` or `y` is held fixed, while the search varies the rest.
+    An `x` or `y` is held fixed, while the search varies the rest. With `at`, it may name the parameter.
 
     >>> search({"kind": "uniform", "rank": 1, "elements": 3}, below="0.51", workers=0).value
     Fraction(30, 59)
@@ -76,13 +80,26 @@ def search(
             raise InputError("scheduler: a scheme of your own runs only in this process")
         workers = 0
     require_destination(certificate, constraint)
-    constraints = [_read_constraint(constraint, plan)] if size is None else connected_matroids_on(read_size(size))
+    if size is None:
+        document = document_of(constraint, {})
+        if at is not None:
+            plan = replace(plan, held=_held_at(document, plan.held, at, budget))
+        constraints = [_checked(document, plan)]
+    elif at is None:
+        constraints = connected_matroids_on(read_size(size))
+    else:
+        raise InputError("at: the database's matroids have no parameter")
     return saved(run_search(plan, constraints, rounds, workers, scheduler, budget), certificate)
 
 
-def _read_constraint(source: Any, plan: Plan) -> Document:
+def _held_at(document: Document, held: Document, at: Any, budget: Budget) -> Document:
+    keys = without_point(document) | {"parameter": document.get("parameter")}
+    problem = problem_of(with_point(keys, **held), budget, at)
+    return {key: problem.document[key] for key in held}
+
+
+def _checked(document: Document, plan: Plan) -> Document:
     """Bad keys and notes are reported here, and not once by every worker."""
-    document = document_of(source, {})
     with_point(document, **plan.held)
     Space(document, plan.question, plan.held)
     return document

@@ -27,6 +27,7 @@ def solve(
     instance: Any,
     arrival: str = "fixed",
     *,
+    at: Any = None,
     every_x: bool = False,
     gap: Any = None,
     workers: int | None = None,
@@ -54,7 +55,7 @@ def solve(
     budget = Budget(time_limit, max_states, progress)
     literal_method = None if literal is None else _read_literal_method(literal, model)
     require_destination(certificate, instance)
-    require_every_x(every_x, gap=gap, workers=workers, scheduler=scheduler)
+    require_every_x(every_x, at, gap=gap, workers=workers, scheduler=scheduler)
     result: Solution | Infimum
     if every_x:
         if literal is not None:
@@ -66,7 +67,7 @@ def solve(
         question = read_every_x(Question(model, None, "value", None), symmetry, workers, scheduler)
         result = question.infimum(constraint_of(instance, budget), goal, budget)
     else:
-        result = _solved(problem_of(instance, budget), model, budget, symmetry, literal_method)
+        result = _solved(problem_of(instance, budget, at), model, budget, symmetry, literal_method)
     saved(result, certificate)
     if result.stopped:
         error = LimitError(result.stopped)

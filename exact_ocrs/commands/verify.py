@@ -19,6 +19,7 @@ def verify(
     instance: Any,
     arrival: str = "fixed",
     *,
+    at: Any = None,
     at_least: Any = None,
     at_most: Any = None,
     equals: Any = None,
@@ -49,14 +50,14 @@ def verify(
     budget = Budget(time_limit, max_states, progress)
     digits = read_digits(digits)
     require_destination(certificate, instance)
-    require_every_x(every_x, workers=workers, scheduler=scheduler)
+    require_every_x(every_x, at, workers=workers, scheduler=scheduler)
     if every_x:
         from exact_ocrs.commands.every_x import constraint_of, read_every_x
 
         for_every_x = read_every_x(question, symmetry, workers, scheduler)
         return saved(for_every_x.judge(constraint_of(instance, budget), claim, budget), certificate)
     try:
-        problem = problem_of(instance, budget)
+        problem = problem_of(instance, budget, at)
     except LimitError as limit:
         return undecided(question, claim, str(limit))
     verification = judge(problem, question, claim, budget, digits, symmetry)

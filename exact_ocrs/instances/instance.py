@@ -9,10 +9,13 @@ from exact_ocrs.errors import InputError
 from exact_ocrs.instances.constraint import Constraint, Matroid, WeightedSets, constructor_call, weighted_sets
 from exact_ocrs.limits import Budget
 from exact_ocrs.problems.fields import Document
+from exact_ocrs.problems.parametric import ParametricProblem
 from exact_ocrs.problems.problem import Problem
 from exact_ocrs.reading.builtins import is_built_in
 from exact_ocrs.reading.matching_up import origin_of
-from exact_ocrs.reading.point import read_problem
+from exact_ocrs.reading.parameter import read_value
+from exact_ocrs.reading.parametric import problem_at, read_parametric
+from exact_ocrs.reading.point import needs_a_value, read_problem
 from exact_ocrs.reading.sources import document_of
 from exact_ocrs.storage import is_path
 
@@ -22,7 +25,7 @@ class Instance:
 
     `source` is a file name, a built-in, a table of keys, a NetworkX graph, a matroid or another
     instance. The keys are those of an instance file, and replace the source's; None removes one.
-    With a file, `encoding` names its encoding.
+    With a file, `encoding` names its encoding. An instance with a `parameter` has a point only `at` a value of that.
 
     >>> Instance(kind="uniform", rank=1, x=["1/3", 0.5]).x
     {'1': Fraction(1, 3), '2': Fraction(1, 2)}
@@ -36,7 +39,21 @@ class Instance:
     def __init__(self, source: Any = None, /, **keys: Any) -> None:
         document = document_of(source, keys)
         self._origin = origin_of(document)
-        self._problem = _read(source, document, None)
+        self._meaning = _read(source, document, None)
+
+    @property
+    def _problem(self) -> Problem:
+        return _at(self._meaning, None, None)
+
+    def at(self, value: Any) -> "Instance":
+        """The ordinary instance at a value of the parameter: "eps=1/10", {"eps": "1/10"}, or just the number.
+
+        >>> Instance("uniform:1,2", parameter="eps=0..1", x=["1 - eps", "eps"]).at("eps=1/10").x
+        {'1': Fraction(9, 10), '2': Fraction(1, 10)}
+        """
+        instance = instance_of(_at(self._meaning, value, None))
+        instance._origin = self._origin
+        return instance
 
     @property
     def elements(self) -> tuple[str, ...]:
@@ -45,7 +62,7 @@ class Instance:
         >>> Instance("hat:1").elements
         ('1', '2', '3')
         """
-        return self._problem.ground.labels
+        return self._meaning.ground.labels
 
     @property
     def order(self) -> tuple[str, ...]:
@@ -54,7 +71,7 @@ class Instance:
         >>> Instance("hat:1", order=[3, 1, 2]).order
         ('3', '1', '2')
         """
-        return tuple(self._problem.document["order"])
+        return tuple(self._meaning.document["order"])
 
     @property
     def x(self) -> dict[str, Fraction]:
@@ -97,7 +114,7 @@ class Instance:
         >>> Instance("fano").constraint.rank()
         3
         """
-        if isinstance(self._problem.family, MatroidFamily):
+        if isinstance(self._meaning.family, MatroidFamily):
             return Matroid(self)
         return Constraint(self)
 
@@ -107,35 +124,52 @@ class Instance:
         >>> Instance("uniform:1,2", x=[0.5, "25%"]).to_dict()["x"]
         ['1/2', '1/4']
         """
-        return copy.deepcopy(self._problem.document)
+        return copy.deepcopy(self._meaning.document)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Instance) and self._problem.document == other._problem.document
+        return isinstance(other, Instance) and self._meaning.document == other._meaning.document
 
     def __hash__(self) -> int:
-        return hash((self.elements, *self._problem.x))
+        return hash((self.elements, *self._meaning.document.get("x", ())))
 
     def __repr__(self) -> str:
-        return constructor_call("Instance", self._problem.document)
+        return constructor_call("Instance", self._meaning.document)
 
 
-def problem_of(source: Any, budget: Budget | None = None) -> Problem:
-    """The problem behind anything that a user may give as an instance."""
+def problem_of(source: Any, budget: Budget | None = None, at: Any = None) -> Problem:
+    """The problem behind anything that a user may give as an instance. One with a parameter needs its value `at`."""
+    return _at(meaning_of(source, budget), at, budget)
+
+
+def meaning_of(source: Any, budget: Budget | None = None) -> Problem | ParametricProblem:
+    """The same for a caller that can take a whole range."""
     if isinstance(source, Instance):
-        return source._problem
+        return source._meaning
     return _read(source, document_of(source, {}), budget)
 
 
-def instance_of(problem: Problem) -> Instance:
+def instance_of(problem: Problem | ParametricProblem) -> Instance:
     """The problem as users see it. It is not read again."""
     instance = Instance.__new__(Instance)
-    instance._problem = problem
+    instance._meaning = problem
     return instance
 
 
-def _read(source: Any, document: Document, budget: Budget | None) -> Problem:
+def _at(meaning: Problem | ParametricProblem, at: Any, budget: Budget | None) -> Problem:
+    if isinstance(meaning, Problem):
+        if at is not None:
+            raise InputError("at: the instance has no parameter")
+        return meaning
+    if at is None:
+        raise needs_a_value(meaning.parameter)
+    return problem_at(meaning, read_value(at, meaning.parameter), budget)
+
+
+def _read(source: Any, document: Document, budget: Budget | None) -> Problem | ParametricProblem:
     """An error names the file, if the source is one."""
     try:
+        if "parameter" in document:
+            return read_parametric(document, budget)
         return read_problem(document, budget)
     except InputError as error:
         if is_path(source) and not is_built_in(str(source)):

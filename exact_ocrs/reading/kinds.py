@@ -31,7 +31,7 @@ from exact_ocrs.reading.vectors import read_linear, with_vectors
 
 Built = tuple[Family, Document]
 # The keys that an instance has beside those of its constraint.
-POINT_KEYS = ("x", "y", "values", "order", "orders", "decomposition", "relaxation", "name")
+POINT_KEYS = ("x", "y", "values", "order", "orders", "decomposition", "relaxation", "name", "parameter")
 _INSTANCE_KEYS = ("elements", *POINT_KEYS)
 _MOST_PARTS = 100
 _DEEPEST_INTERSECTION = MAX_NESTING // 4

@@ -4,7 +4,9 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from exact_ocrs.arithmetic.rational_formulas import UndeclaredName
 from exact_ocrs.arithmetic.rationals import abridged, exact_text, read_integer, read_nonnegative, read_probability
+from exact_ocrs.arithmetic.roots import simplest_between
 from exact_ocrs.constraints.family import Family
 from exact_ocrs.constraints.points import average_point, generic_point
 from exact_ocrs.constraints.polytope import Decomposition, marginals
@@ -14,10 +16,12 @@ from exact_ocrs.problems.ex_ante import Distribution, ExAnte, is_relaxed, solve_
 from exact_ocrs.problems.fields import Document, is_list, is_series, read_sequence, read_table, read_word
 from exact_ocrs.problems.ground import Ground
 from exact_ocrs.problems.labels import read_text
+from exact_ocrs.problems.parametric import Parameter
 from exact_ocrs.problems.problem import Order, Problem, spell_decomposition
 from exact_ocrs.reading.admission import admit, parts_of, require_marginals
 from exact_ocrs.reading.elements import ROW_KEYS, VECTOR_KEYS
 from exact_ocrs.reading.kinds import read_constraint
+from exact_ocrs.reading.parameter import read_parameter
 from exact_ocrs.reading.weighted import read_decomposition, read_distribution, read_orders
 
 
@@ -38,7 +42,9 @@ def read_problem(keys: Mapping[str, Any], budget: Budget | None = None) -> Probl
     ['1/2', '1/4']
     """
     budget = budget or Budget()
-    table = _with_lists_read(read_table(keys, "instance"))
+    table = with_lists_read(read_table(keys, "instance"))
+    if "parameter" in table:
+        raise needs_a_value(read_parameter(table["parameter"]))
     ground, family, document = read_constraint(table)
     if "name" in table:
         document = {"name": read_text(table["name"], "name")} | document
@@ -50,10 +56,14 @@ def read_problem(keys: Mapping[str, Any], budget: Budget | None = None) -> Probl
     if "decomposition" in table:
         own_decomposition = read_decomposition(table["decomposition"], ground, family)
 
-    if "values" in table:
-        point = _point_of_values(table, ground, parts, relaxation, own_decomposition, budget)
-    else:
-        point = _given_point(table, ground, family, budget)
+    require_one_point(table)
+    try:
+        if "values" in table:
+            point = _point_of_values(table, ground, parts, relaxation, own_decomposition, budget)
+        else:
+            point = _given_point(table, ground, family, budget)
+    except UndeclaredName as error:
+        raise InputError(f"{error}; to name a parameter, declare it, as with --parameter eps=0..1") from None
     document |= point.keys
 
     order = tuple(range(ground.size))
@@ -85,6 +95,23 @@ def read_problem(keys: Mapping[str, Any], budget: Budget | None = None) -> Probl
     )
 
 
+def needs_a_value(parameter: Parameter) -> InputError:
+    """The error for an instance with a parameter, where one point is needed."""
+    example = f"{parameter.name}={abridged(simplest_between(parameter.start, parameter.end))}"
+    return InputError(
+        f"the instance has a parameter, {parameter}, and this needs one value of it; "
+        f"give --at {example}, or in Python the instance's .at({example!r})"
+    )
+
+
+def require_one_point(table: Document) -> None:
+    """Refuse a document that has neither x nor values, or has both."""
+    if "values" in table and ("x" in table or "y" in table):
+        raise InputError("values: it stands in place of x and y, so give one or the other")
+    if "values" not in table and "x" not in table:
+        raise InputError("instance: the key 'x' is missing; give it, or 'values', or a flag such as --x 1/2")
+
+
 def without_point(document: Document) -> Document:
     """The constraint with its orders, at x = 0. Whatever the document says of x and values is ignored."""
     _, _, keys = read_constraint(document)
@@ -107,7 +134,7 @@ def read_point_name(value: object) -> str | None:
     return None
 
 
-def _with_lists_read(table: Document) -> Document:
+def with_lists_read(table: Document) -> Document:
     """An iterator can be read only once. The constraint's own lists go first, so that a size is blamed on them."""
     lists = {}
     for key in (*ROW_KEYS, *VECTOR_KEYS):
@@ -117,8 +144,6 @@ def _with_lists_read(table: Document) -> Document:
 
 
 def _given_point(table: Document, ground: Ground, family: Family, budget: Budget) -> _Point:
-    if "x" not in table:
-        raise InputError("instance: the key 'x' is missing; give it, or 'values', or a flag such as --x 1/2")
     x = _read_x(table["x"], ground, family, budget)
     keys = {"x": list(map(exact_text, x))}
     if "y" not in table:
@@ -157,8 +182,6 @@ def _point_of_values(
     budget: Budget,
 ) -> _Point:
     """An optimum of the ex-ante relaxation. The user's own decomposition chooses among several."""
-    if "x" in table or "y" in table:
-        raise InputError("values: it stands in place of x and y, so give one or the other")
     values = ground.read_each(table["values"], "values", read_distribution, shared=False)
     ex_ante = solve_ex_ante(parts, relaxation, values, budget)
     x = ex_ante.x if own_decomposition is None else marginals(ground.size, own_decomposition)

@@ -9,7 +9,7 @@ from typing import Any
 
 from flint import fmpz
 
-from exact_ocrs.arithmetic.rationals import abridged, exact_text, read_integer, read_number
+from exact_ocrs.arithmetic.rationals import abridged, exact_text, read_integer, read_literal, read_number
 from exact_ocrs.constraints.linear import Coefficients, FiniteField, Linear, digits_of, is_irreducible
 from exact_ocrs.constraints.sets import mask_of
 from exact_ocrs.errors import InputError, note, quoted
@@ -85,7 +85,9 @@ def polynomial_text(coefficients: Coefficients) -> str:
 
 
 def _read_entry(value: object, field: FiniteField | None, place: str) -> Fraction:
-    entry = read_number(value, place)
+    # In GF(9), the codes of elements do not add as integers do.
+    read = read_number if field is None or field.degree == 1 else read_literal
+    entry = read(value, place)
     if field is None:
         return entry
     # Over a prime field every integer has a residue. Elsewhere an integer is a code, and only some are.

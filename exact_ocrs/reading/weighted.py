@@ -1,6 +1,6 @@
 """The keys that hold distributions: `values`, `orders` and `decomposition`."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from typing import Any
 
@@ -15,19 +15,25 @@ from exact_ocrs.problems.problem import Order
 
 
 def read_distribution(given: object, place: str) -> Distribution:
-    """One element's values: pairs [value, probability], or a table from value to probability."""
-    atoms = list(given.items()) if isinstance(given, Mapping) else given
+    """One element's values, the highest first, without those of probability 0."""
     probabilities: dict[Fraction, Fraction] = {}
-    for atom in read_list(atoms, place):
-        pair = read_sequence(atom, place) if is_list(atom) else []
-        if len(pair) != 2:
-            raise InputError(f"{place}: each entry must be a pair [value, probability]")
+    for pair in pairs_of(given, place):
         value = read_nonnegative(pair[0], place)
         probability = read_probability(pair[1], place)
         probabilities[value] = probabilities.get(value, 0) + probability
     require_total_one(probabilities.values(), place)
     possible = [(value, probability) for value, probability in probabilities.items() if probability]
     return sorted(possible, reverse=True)
+
+
+def pairs_of(given: object, place: str) -> Iterator[list[Any]]:
+    """The pairs [value, probability] in a list of them, or in a table from value to probability."""
+    atoms = list(given.items()) if isinstance(given, Mapping) else given
+    for atom in read_list(atoms, place):
+        pair = read_sequence(atom, place) if is_list(atom) else []
+        if len(pair) != 2:
+            raise InputError(f"{place}: each entry must be a pair [value, probability]")
+        yield pair
 
 
 def read_orders(given: object, ground: Ground) -> list[tuple[Fraction, Order]]:

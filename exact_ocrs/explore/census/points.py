@@ -12,6 +12,8 @@ from exact_ocrs.limits import DEFAULT_GAP, Budget
 from exact_ocrs.problems.fields import Document, is_list, read_sequence, read_word, read_words
 from exact_ocrs.problems.problem import Problem, spell_decomposition
 from exact_ocrs.reading.kinds import read_constraint
+from exact_ocrs.reading.parameter import name_and_value, read_value
+from exact_ocrs.reading.parametric import read_parametric
 from exact_ocrs.reading.point import read_point_name, read_problem, without_point
 from exact_ocrs.reading.sources import split_list, with_point
 from exact_ocrs.results.census import EVERY_X
@@ -25,11 +27,13 @@ class Point:
     """`x` is own, average, generic:SEED or numbers, and `y` is numbers. Numbers are text with commas.
 
     With a `gap` it stands for every x, and asks for bounds that are at most so far apart.
+    `at` is a value for the files that have a parameter, such as `eps=1/10`.
     """
 
     x: str
     y: str | None = None
     gap: Fraction | None = None
+    at: str | None = None
 
     @classmethod
     def every_x(cls, gap: Fraction) -> "Point":
@@ -47,12 +51,16 @@ class Point:
 
     def __str__(self) -> str:
         x = self.x if self._is_named else f"x={self.x}"
-        return x if self.y is None else f"{x} y={self.y}"
+        text = x if self.y is None else f"{x} y={self.y}"
+        return text if self.at is None else f"{text} at {self.at}"
 
     def problem(self, document: Document, needs_values: bool, budget: Budget) -> Problem:
         """The document's constraint at this point."""
         if self.gap is not None:
             return read_problem(without_point(document), budget)
+        if self.at is not None and "parameter" in document:
+            parametric = read_parametric(document, budget)
+            document = parametric.document_at(read_value(self.at, parametric.parameter))
         numbers = None if self._is_named else self.x
         document = with_point(document, numbers, self.y)
         if self.is_own or not self._is_named:
@@ -85,6 +93,16 @@ def read_points(names: Any, x: Any, y: Any, default: str) -> list[Point]:
         xs = [_read_name(name) for name in read_words(names or default)]
     values = None if y is None else _numbers_text(y, "y")
     return [Point(each, values) for each in dict.fromkeys(xs)]
+
+
+def read_assignment(at: Any) -> str:
+    """The standard spelling of a value for a parameter.
+
+    >>> read_assignment({"eps": 0.1})
+    'eps=1/10'
+    """
+    name, value = name_and_value(at)
+    return exact_text(value) if name is None else f"{name}={exact_text(value)}"
 
 
 def _read_name(name: str) -> str:

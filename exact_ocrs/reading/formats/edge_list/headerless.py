@@ -75,7 +75,7 @@ def _require_an_edge(row: Row, first: Row) -> None:
     if width != len(first.cells):
         raise InputError(f"{row.place}: it has {width} cells, but {first.place} has {len(first.cells)}")
     for cell in row.cells[2:]:
-        if not is_number(cell):
+        if not is_number(cell, may_be_formula=True):
             raise InputError(f"{row.place}: {quoted(cell)} follows the two ends, and is no number; {_NAME_THEM}")
 
 

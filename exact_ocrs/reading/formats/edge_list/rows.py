@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from exact_ocrs.arithmetic.rationals import read_number
+from exact_ocrs.arithmetic.rationals import read_literal, read_number
 from exact_ocrs.errors import InputError
 from exact_ocrs.problems.fields import require_few_elements
 
@@ -38,9 +38,11 @@ def is_comment(line: str) -> bool:
     return line.lstrip().startswith("#")
 
 
-def is_number(cell: str) -> bool:
+def is_number(cell: str, may_be_formula: bool = False) -> bool:
+    """A name such as 1-2 passes for a formula, so only a cell that should hold a number may be one."""
+    read = read_number if may_be_formula else read_literal
     try:
-        read_number(cell)
+        read(cell)
     except InputError:
         return False
     return True
