@@ -298,7 +298,11 @@ def endless():
 
 
 def invalid(source, changes):
-    holder = {"": copy.deepcopy(valid(source))}
+    return changed(valid(source), changes)
+
+
+def changed(certificate, changes):
+    holder = {"": copy.deepcopy(certificate)}
     for path, change in changes.items():
         *way, last = ["", *(int(key) if key.isdigit() else key for key in path.split("/") if key)]
         place = holder

@@ -13,6 +13,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from exact_ocrs import InputError, Instance, check, checker, evaluate, solve
+from tests import invalid_covers
 from tests.invalid_certificates import FAULTS, FAULTS_UNDER_A_TIME_LIMIT, GONE, SOURCES, endless, invalid, valid
 
 FOLDER = Path(checker.__file__).parent
@@ -38,6 +39,10 @@ def test_every_way_to_reject_has_a_fault():
         return {(Path(frame.filename), frame.lineno) for frame in traceback.extract_tb(raised.tb)}
 
     ways = {(path, node.lineno) for path, tree in TREES.items() for node in ast.walk(tree) if rejects(node)}
+    for _, source, changes, _ in invalid_covers.FAULTS:
+        with pytest.raises(checker.Rejected) as raised:
+            checker.check_certificate(invalid_covers.invalid(source, changes))
+        ways -= lines_of(raised)
     for _, source, changes, _ in FAULTS:
         with pytest.raises(checker.Rejected) as raised:
             checker.check_certificate(invalid(source, changes))
@@ -152,7 +157,7 @@ def test_an_optimum_loads_only_the_core_and_its_own_model(source, model):
     given = json.dumps(valid(source))
     outcome = subprocess.run(command, cwd=FOLDER.parent, input=given, capture_output=True, text=True, check=True)
     loaded = set(outcome.stdout.split())
-    assert not loaded & {"checker.algorithms", "checker.evaluation", "checker.deadline", "subprocess"}
+    assert not loaded & {"checker.algorithms", "checker.evaluation", "checker.cover", "checker.deadline", "subprocess"}
     chosen = {name for name in loaded if re.match(r"checker\.(models|subjects)\.[^_]", name)}
     assert chosen == {"checker.subjects.optimum", f"checker.models.{model}"}
 

@@ -4,7 +4,7 @@ It is enough to test permutations that generate the group. One preserves the fam
 permuted order is the diagram along the order itself, with each element named by its step.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
 
 from ..errors import require
@@ -39,7 +39,7 @@ class Symmetry:
 
     def require_preserves(self, problem: Problem) -> None:
         """Reject the certificate unless the group preserves x and the feasible sets of live elements."""
-        for permutation in self._permutations():
+        for permutation in self.permutations():
             keeps_x = all(problem.x[i] == problem.x[image] for i, image in permutation.items())
             require(keeps_x, "a symmetry does not preserve x")
         self.require_preserves_family(problem.family, problem.live)
@@ -50,7 +50,7 @@ class Symmetry:
         for twin_class in self.twins:
             require(unused.issuperset(twin_class), "a twin is never active, or in two classes")
             unused.difference_update(twin_class)
-        permutations = self._permutations()
+        permutations = self.permutations()
         if not permutations:
             return
         nodes: Nodes = {}
@@ -80,10 +80,19 @@ class Symmetry:
         """What may come next. Any other element is the image of one of these under a symmetry that fixes the past."""
         return self._leaders(tuple(elements), arrived)
 
+    def orders(self, elements: Sequence[int]) -> Iterator[Order]:
+        """Every order of the elements is the image of one of these."""
+        prefixes: list[Order] = [()]
+        while prefixes:
+            prefix = prefixes.pop()
+            if len(prefix) == len(elements):
+                yield prefix
+            prefixes += [(*prefix, i) for i in self.continuations(elements, frozenset(prefix))]
+
     def _least_of_orbits(self, elements: tuple[int, ...], arrived: frozenset[int]) -> list[int]:
         return [orbit[0] for orbit in self.orbits(elements, arrived)]
 
-    def _permutations(self) -> list[dict[int, int]]:
+    def permutations(self) -> list[dict[int, int]]:
         """They generate the group, since one swap and one full cycle generate every permutation of a class."""
         permutations = []
         for twin_class in self.twins:

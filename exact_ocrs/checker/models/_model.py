@@ -16,6 +16,7 @@ from ..reading.symmetry import read_symmetry
 
 if TYPE_CHECKING:
     from ..algorithms._algorithm import Algorithm
+    from ._covering import Covering
     from ._online import OnlineModel
 
 
@@ -50,6 +51,13 @@ class Model(ABC):
 
     def trial(self, problem: Problem, algorithms: Sequence["Algorithm"], certificate: Json) -> "Trial | None":
         """How algorithms are run in this model, or None if they are not."""
+        return None
+
+    def covering(self, constraint: Constraint) -> "Covering | None":
+        """How a bound for every x is checked in this model, or None if it is not.
+
+        Import `_covering` inside the method, so that a check at one point does not load it.
+        """
         return None
 
 

@@ -20,6 +20,7 @@ from ._one_game import OneGame
 
 if TYPE_CHECKING:
     from ..algorithms._algorithm import Algorithm
+    from ._covering import Covering
 
 
 class OnlineModel(OneGame):
@@ -45,6 +46,14 @@ class OnlineModel(OneGame):
 
     def trial(self, problem: Problem, algorithms: Sequence["Algorithm"], certificate: Json) -> Trial:
         return Trial(self)
+
+    def covering(self, constraint: Constraint) -> "Covering":
+        from ._covering import Covering
+
+        def graph_on(elements: Sequence[int]) -> Graph:
+            return self.graph(constraint, elements, Symmetry(constraint.elements.size))
+
+        return Covering(constraint, graph_on, self.orders(constraint))
 
 
 class KnownOrder(OnlineModel):

@@ -8,6 +8,7 @@ their values add, since the scheme may treat each in its own way.
 from collections import defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
 from ..core.constraint import Constraint
 from ..core.duality import Weights
@@ -25,6 +26,9 @@ from ..reading.numbers import number
 from ..reading.rules import ONLINE_RULE_KEYS, read_online_rule
 from ..reading.shapes import Json, listed, table
 from ._one_game import OneGame, refuse_minors
+
+if TYPE_CHECKING:
+    from ._covering import Covering
 
 
 class Unknown(OneGame):
@@ -47,6 +51,14 @@ class Unknown(OneGame):
         refuse_minors(symmetry)
         graph = _PrefixTree(problem.family, problem.live, symmetry).graph()
         return _PrefixGame(problem, symmetry.orbits(problem.live), graph)
+
+    def covering(self, constraint: Constraint) -> "Covering":
+        from ._covering import ByPrefix
+
+        def graph_on(elements: Sequence[int]) -> Graph:
+            return _PrefixTree(constraint.family, elements, Symmetry(constraint.elements.size)).graph()
+
+        return ByPrefix(constraint, graph_on, told_orders=None)
 
 
 class _PrefixGame(OnlineGame):

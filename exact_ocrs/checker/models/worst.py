@@ -26,6 +26,7 @@ from ._online import GivenOrder
 
 if TYPE_CHECKING:
     from ..algorithms._algorithm import Algorithm
+    from ._covering import Covering
 
 # The probability of each selected set, times a scale.
 Masses = dict[int, Rational]
@@ -55,7 +56,7 @@ class Worst(Model):
             _selection_reaching(c, _game_in(problem, order), self.read_witnesses(problem.constraint, keys))
             covered.add(tuple(i for i in order if problem.x[i]))
 
-        needs_the_rule = c > 0 and any(order not in covered for order in _every_order(problem, symmetry))
+        needs_the_rule = c > 0 and any(order not in covered for order in symmetry.orders(problem.live))
         if needs_the_rule:
             for order in _CheapestFirst(problem, symmetry, c).failures():
                 if order not in covered:
@@ -71,6 +72,11 @@ class Worst(Model):
         require(len(algorithms) == 1, "the worst order is for one algorithm")
         return _WorstTrial(problem, algorithms[0], certificate)
 
+    def covering(self, constraint: Constraint) -> "Covering":
+        from ._covering import EveryOrder
+
+        return EveryOrder(constraint)
+
 
 def _game_in(problem: Problem, order: Order) -> Game:
     return GivenOrder(order).game(problem, Symmetry(problem.n))
@@ -81,16 +87,6 @@ def _selection_reaching(c: Fraction, game: Game, witnesses: Witnesses) -> list[F
     reached = game.problem.selectability(selection)
     require(reached >= c, f"the scheme for one order reaches {show(reached)}, not {show(c)}")
     return selection
-
-
-def _every_order(problem: Problem, symmetry: Symmetry) -> Iterator[Order]:
-    """Of the live elements, up to symmetry."""
-    prefixes: list[Order] = [()]
-    while prefixes:
-        prefix = prefixes.pop()
-        if len(prefix) == len(problem.live):
-            yield prefix
-        prefixes += [(*prefix, i) for i in symmetry.continuations(problem.live, frozenset(prefix))]
 
 
 class _CheapestFirst:

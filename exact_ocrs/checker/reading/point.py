@@ -35,7 +35,7 @@ def read_problem(certificate: Json) -> Problem:
             values = two_valued(x, read_vector(elements, instance["y"], "y"))
 
     written = listed(certificate["decompositions"], "decompositions", len(constraint.hulls()))
-    decompositions = [_decomposition(elements, entries) for entries in written]
+    decompositions = [read_decomposition(elements, entries) for entries in written]
     return Problem(constraint, x, values, decompositions)
 
 
@@ -45,7 +45,7 @@ def read_evidence(constraint: Constraint, certificate: Json) -> Evidence:
     own_decomposition = None
     if "decomposition" in instance:
         entries = at_most(instance["decomposition"], "decomposition", MAX_LISTED)
-        own_decomposition = _decomposition(constraint.elements, entries)
+        own_decomposition = read_decomposition(constraint.elements, entries)
     prices = None
     if "ex_ante_proof" in certificate:
         prices = _prices(constraint, certificate["ex_ante_proof"]["prices"])
@@ -62,7 +62,8 @@ def _distribution(atoms: Json) -> Distribution:
     return sorted(distribution, reverse=True)
 
 
-def _decomposition(elements: Elements, written: Json) -> Decomposition:
+def read_decomposition(elements: Elements, written: Json) -> Decomposition:
+    """A mixture of sets. Nothing says yet that they are feasible."""
     entries = mixture(written, "a decomposition", "set")
     return [(share, read_set(elements, entry["set"], "a set")) for share, entry in entries]
 

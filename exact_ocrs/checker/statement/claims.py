@@ -36,10 +36,10 @@ class Claim:
         with suppress(OverLimit):
             self._require_verdict(PRECISIONS[:1])
 
-    def confirmed(self) -> str:
-        """The claim and its verdict in words."""
+    def confirmed(self, about: str | None = None) -> str:
+        """The claim and its verdict in words. `about` names the quantity, where its usual name would mislead."""
         self._require_verdict(PRECISIONS)
-        stated = f"{_QUANTITIES[self._quantity]} is {_RELATIONS[self._relation]} {self._constant_in_words()}"
+        stated = f"{about or _QUANTITIES[self._quantity]} is {_RELATIONS[self._relation]} {self._constant_in_words()}"
         return f"the claim that {stated} {_VERDICTS[self._verdict]}"
 
     def _require_verdict(self, precisions: tuple[int, ...]) -> None:
