@@ -254,3 +254,9 @@ def test_any_oracle_on_any_family():
     with pytest.raises(InputError, match="breaks its guarantee"):
         reduce(instance, oracle=lambda bernoulli: "greedy", method="ellipsoid", guarantee="0.41")
     assert certified(reduce("hat:2", oracle=lambda bernoulli: "kleinberg-weinberg")).value > 0
+
+
+def test_the_magicians_best_alpha_is_for_the_order_that_is_told():
+    keys = {"kind": "uniform", "rank": 2, "x": ["1/5", "1/3", "1/2", "9/10"]}
+    backwards = keys | {"orders": [{"weight": 1, "order": [4, 3, 2, 1]}]}
+    assert evaluate(backwards, "magician", "distribution", alpha="best").value == Fraction(50, 73)

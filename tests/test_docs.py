@@ -11,6 +11,8 @@ import pytest
 
 import exact_ocrs
 from exact_ocrs import limits, testing
+from exact_ocrs.algorithms import ALGORITHMS
+from exact_ocrs.models import MODELS
 from tests.support import ROOT
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -54,3 +56,9 @@ def test_every_public_name_and_every_limit_is_in_the_manual():
     page = (ROOT / "docs/limits.md").read_text()
     spelled = {limits.MAX_FILE_BYTES: "16 MiB", limits.MAX_PRIME: "2^31"}
     assert [name for name, n in vars(limits).items() if "MAX_" in name and spelled.get(n, f"{n:,}") not in page] == []
+
+
+@pytest.mark.parametrize(("names", "page"), [(MODELS, "reference.md"), (ALGORITHMS, "algorithms.md")])
+def test_every_model_and_algorithm_has_its_row(names, page):
+    text = (ROOT / "docs" / page).read_text()
+    assert [name for name in names if f"| `{name}`" not in text] == []

@@ -213,5 +213,5 @@ def test_a_stop_leaves_certified_bounds(name, arrival, stage, tmp_path):
     bounds = certified(raised.value.result).value
     assert isinstance(bounds, Enclosure)
     assert bounds.lower <= solve(name, arrival).value <= bounds.upper
-    assert " <= c <= " in str(raised.value.result)
+    assert " <= c <= " in repr(raised.value.result)
     assert '"upper"' in (tmp_path / "bounds.json").read_text()

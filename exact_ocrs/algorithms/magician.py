@@ -14,7 +14,7 @@ from exact_ocrs.evaluation.counting import Counting, Mass
 from exact_ocrs.evaluation.sustained import greatest_sustained_alpha
 from exact_ocrs.limits import Budget
 from exact_ocrs.models.model import ArrivalModel
-from exact_ocrs.problems.problem import Problem
+from exact_ocrs.problems.problem import Order, Problem
 
 
 def r_times_q(alpha: Mass, r: list[Mass]) -> list[Mass]:
@@ -33,7 +33,7 @@ def r_times_q(alpha: Mass, r: list[Mass]) -> list[Mass]:
 
 
 class Magician(Counting):
-    """With alpha None, it takes the greatest alpha that every element gets in the instance's order."""
+    """With alpha None, the greatest alpha that every element gets in the given order."""
 
     name = "magician"
     meaning = "for k units: give every active element the same chance alpha, while there is room for that"
@@ -41,17 +41,19 @@ class Magician(Counting):
 
     alpha: Fraction
 
-    def __init__(self, problem: Problem, budget: Budget, alpha: Fraction | None) -> None:
+    def __init__(self, problem: Problem, budget: Budget, alpha: Fraction | None, order: Order) -> None:
         super().__init__(problem, budget)
         if alpha is None:
-            x = [problem.x[i] for i in problem.live]
+            x = [problem.x[i] for i in order if problem.x[i]]
             alpha = greatest_sustained_alpha(r_times_q, self.k, x, budget)
         self.alpha = alpha
 
     @classmethod
     def make(cls, problem: Problem, model: ArrivalModel, alpha: object, budget: Budget) -> Algorithm:
         wants_best = isinstance(alpha, str) and alpha.strip().lower() == "best"
-        return cls(problem, budget, None if wants_best else read_alpha(alpha))
+        told = model.told_orders(problem) or []
+        order = told[0][1] if len(told) == 1 else problem.order
+        return cls(problem, budget, None if wants_best else read_alpha(alpha), order)
 
     def considering(self, r: list[Mass]) -> list[Mass]:
         return r_times_q(to_fmpq(self.alpha), r)

@@ -30,7 +30,7 @@ class UnknownOrder(OnlineModel):
 
     name = "unknown"
     meaning = "any fixed order, seen only as it unfolds"
-    advice_on_algorithms = "its guarantee under an unknown order is the one under worst"
+    advice_on_algorithms = "one rule guarantees here what it does under worst, and solve finds the best scheme"
     exports = ("lp",)
 
     def useful_symmetry(self, problem: Problem, budget: Budget) -> Symmetry:

@@ -38,7 +38,7 @@ class Problem:
 
     @property
     def live(self) -> list[int]:
-        """The elements that are sometimes active, in their order of arrival."""
+        """The elements that are sometimes active, in the instance's order."""
         return [i for i in self.order if self.x[i]]
 
     def selectability(self, selection: list[Fraction]) -> Fraction:

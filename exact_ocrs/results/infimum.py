@@ -64,7 +64,7 @@ class Infimum(Certified):
         instance = self.certificate["instance"]
         facts = [("model", f"{self.arrival}: {MODELS[self.arrival].meaning}"), ("constraint", description(instance))]
         if MODELS[self.arrival].uses_order:
-            facts.append(("order", ", ".join(instance["order"])))
+            facts.append(("its order", ", ".join(instance["order"])))
         if self.order is not None:
             facts.append(("worst order", ", ".join(self.order)))
         evidence = f"the hardest x, below, allows at most {abridged(self.upper)}"
