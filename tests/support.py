@@ -15,6 +15,7 @@ from exact_ocrs.constraints.polytope import marginals
 
 ROOT = Path(__file__).parent.parent
 CASES = {case["name"]: case for case in json.loads((ROOT / "tests/data/cases.json").read_text())}
+WIDER_CASES = json.loads((ROOT / "tests/data/cases-wider.json").read_text())
 COMMAND = [sys.executable, "-m", "exact_ocrs"]
 
 

@@ -14,7 +14,8 @@ import distributed
 import psutil
 import pytest
 
-from exact_ocrs import InputError, InputNote, census
+from exact_ocrs import InputError, InputNote, census, solve
+from exact_ocrs.cover import spreading
 from tests.support import ROOT
 
 MANUAL = dict(re.findall(r"^dask (scheduler|worker) (.*) &$", (ROOT / "docs/exploring.md").read_text(), re.MULTILINE))
@@ -114,3 +115,13 @@ def test_the_wait_ends_if_the_scheduler_dies(cluster):
         warnings.showwarning = lambda *note: cluster.processes[0].kill()
         with pytest.raises(InputError, match="scheduler: "):
             census(size=2, scheduler=cluster.address)
+
+
+def test_a_cover_is_the_same_on_a_cluster(cluster, monkeypatch):
+    cluster.start("worker")
+    cluster.wait_for(2)
+    alone = solve("uniform:2,5", every_x=True, gap="1e-3", workers=0)
+    monkeypatch.setattr(spreading, "WORTH_SPREADING", 0)
+    assert solve("uniform:2,5", every_x=True, gap="1e-3", scheduler=cluster.address).certificate == alone.certificate
+    with distributed.Client(cluster.address, set_as_default=False) as client:
+        assert client.run_on_scheduler(lambda dask_scheduler: dask_scheduler.n_tasks) > 10
