@@ -8,8 +8,9 @@ from pathlib import Path
 
 from benchmarks import tables
 from benchmarks.comparing import measure_unit
+from benchmarks.every_x import every_x
 
-PARTS = ("table", "start-up", "growth", "census")
+PARTS = ("table", "start-up", "growth", "census", "every-x")
 
 
 def main() -> None:
@@ -24,7 +25,7 @@ def main() -> None:
         raise SystemExit("the peers are missing: apt-get install qsopt-ex; python -m pip install stormpy")
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        if "table" in options.parts or "census" in options.parts:
+        if {"table", "census", "every-x"} & set(options.parts):
             unit = measure_unit(folder)
             print(f"U = {unit.run.seconds:.1f} s")
         for part in options.parts:
@@ -37,6 +38,8 @@ def main() -> None:
                     tables.growth()
                 case "census":
                     tables.census(folder, unit)
+                case "every-x":
+                    every_x(folder, unit, options.peer_limit)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""The benchmark's four tables."""
+"""The benchmark's tables for one x."""
 
 import json
 import math
