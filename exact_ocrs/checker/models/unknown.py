@@ -125,6 +125,7 @@ class _PrefixTree:
             self._state_of[row, family] = state
             states.append(state)
         self._ahead[prefix, family] = tuple(states)
+        limit_states(len(self._ahead))
         return self._ahead[prefix, family]
 
     def _locate(self, history: History) -> tuple[int, Row] | None:
