@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from exact_ocrs.commands.report import report
     from exact_ocrs.commands.search import search
     from exact_ocrs.commands.solve import solve
+    from exact_ocrs.commands.sweep import sweep
     from exact_ocrs.commands.verify import verify
     from exact_ocrs.errors import ExactOcrsError, InputError, InputNote, LimitError, UndecidedError
     from exact_ocrs.instances.constraint import Constraint, Matroid, Membership
@@ -30,6 +31,7 @@ if TYPE_CHECKING:
     from exact_ocrs.results.scheme import Run, Scheme
     from exact_ocrs.results.search import Search
     from exact_ocrs.results.solution import Solution
+    from exact_ocrs.results.sweep import Sweep
     from exact_ocrs.results.verification import Verification
 
 __version__ = "0.1.0"
@@ -54,6 +56,7 @@ __all__ = [
     "Scheme",
     "Search",
     "Solution",
+    "Sweep",
     "UndecidedError",
     "Verification",
     "census",
@@ -64,6 +67,7 @@ __all__ = [
     "report",
     "search",
     "solve",
+    "sweep",
     "verify",
 ]
 
@@ -78,6 +82,7 @@ _HOMES = {
     "commands.report": "report",
     "commands.search": "search",
     "commands.solve": "solve",
+    "commands.sweep": "sweep",
     "commands.verify": "verify",
     "errors": "ExactOcrsError InputError InputNote LimitError UndecidedError",
     "instances.constraint": "Constraint Matroid Membership",
@@ -91,6 +96,7 @@ _HOMES = {
     "results.search": "Search",
     "results.infimum": "Infimum",
     "results.solution": "Solution",
+    "results.sweep": "Sweep",
     "results.verification": "Verification",
 }
 

@@ -122,6 +122,24 @@ _COMMANDS = (
         },
     ),
     Command(
+        name="sweep",
+        purpose="one row for each value of a size or a parameter; the limits apply to each row",
+        operand={"metavar": "INSTANCE", "help": "a built-in with a letter, such as hat:N, or a file with a parameter"},
+        flags=f"--over {_QUESTION} --every-x --gap --digits --no-symmetry --output --figures --latex --csv "
+        f"--certificates {_READING} {_WORKERS} {_LIMITS}",
+        examples=[
+            "hat:N --over N=1..12",
+            "uniform:K,2K --over K=1..8 --arrival random --output table.tex --figures figures",
+            "uniform:1,2 --parameter eps=0..1 --x 1-eps,eps --over eps=1/2,1/10 --csv",
+        ],
+        run=runners.sweep,
+        amended={
+            "--output": {"help": "write the table (.csv, .tex) or the plot (.svg, .pdf) here"},
+            "--figures": {"help": "save the plot here, as SVG and PDF"},
+            "--certificates": {"help": "write each row's certificate here"},
+        },
+    ),
+    Command(
         name="report",
         purpose="a page, figures and tables that set the models side by side; the limits apply to each model",
         operand=_INSTANCE,

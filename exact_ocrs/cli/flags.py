@@ -58,6 +58,7 @@ FLAGS: dict[str, Flag] = {
     "--epsilon": _value("E", "how far below the guarantee the ellipsoid method may stop (default: 1/100)"),
     # Exploring.
     "--size": _value("N", "matroids from the database: on N elements for search, on 1 to N for census"),
+    "--over": _value("NAME=VALUES", "such as N=1..20, N=2..20:2 or eps=1/2,1/10", required=True, action=_Once),
     "--below": _value("C", "stop at the first instance below this constant, and simplify it"),
     "--seed": _value("N", "default: 0"),
     "--restarts": _value("N", "fresh starts on each constraint (default: 24, or 1 with --size)"),

@@ -33,9 +33,7 @@ def on_constraints(name: str, options: Options) -> int:
 
 def report(name: str, options: Options) -> int:
     """Write the page, unless something else is asked for."""
-    forms = [form for form in ("json", "latex", "csv") if form in options]
-    if len(forms) > 1:
-        raise InputError("give only one of --json, --latex and --csv")
+    forms = _forms(options)
     if not forms and "figures" not in options:
         options.setdefault("output", "report.html")
     table = _taken(options, "latex", "csv")
@@ -43,6 +41,23 @@ def report(name: str, options: Options) -> int:
         return on_an_instance(name, options)
     result = _call(name, _amended_source(options), options)
     show(getattr(result, forms[0])())
+    return result._exit_status()
+
+
+def sweep(name: str, options: Options) -> int:
+    """The function amends each row's instance itself. After an interrupt, the finished rows are still printed."""
+    from exact_ocrs.commands.sweep import Interrupted
+
+    forms = _forms(options)
+    _taken(options, *forms)
+    if "order" in options:
+        options["order"] = options["order"].split(",")
+    try:
+        result = _call(name, options.pop("source"), options)
+    except Interrupted as interrupt:
+        _show_in(forms, interrupt.result, written=[])
+        raise
+    _show_in(forms, result, _files_written(result, options))
     return result._exit_status()
 
 
@@ -84,14 +99,28 @@ def builtins(name: str, options: Options) -> int:
 
 
 def _call_and_show(name: str, source: Any, options: Options) -> int:
-    as_json = options.pop("json", False)
+    forms = list(_taken(options, "json"))
     result = _call(name, source, options)
-    if as_json:
-        _show_json(result.to_json())
-    else:
-        notices = [f"written: {path}" for path in _files_written(result, options)]
-        show("\n\n".join([str(result), *notices]))
+    _show_in(forms, result, _files_written(result, options))
     return result._exit_status()
+
+
+def _forms(options: Options) -> list[str]:
+    """The form other than text in which the result is to be printed, if there is one."""
+    forms: list[str] = [form for form in ("json", "latex", "csv") if form in options]
+    if len(forms) > 1:
+        raise InputError("give only one of --json, --latex and --csv")
+    return forms
+
+
+def _show_in(forms: list[str], result: Result, written: list[str]) -> None:
+    if "json" in forms:
+        _show_json(result.to_json())
+    elif forms:
+        show(getattr(result, forms[0])())
+    else:
+        notices = [f"written: {path}" for path in written]
+        show("\n\n".join([str(result), *notices]))
 
 
 def _call(name: str, source: Any, options: Options) -> Result:

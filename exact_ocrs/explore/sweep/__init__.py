@@ -1,0 +1,1 @@
+"""One question at each of several values of a size or a parameter."""
