@@ -45,12 +45,14 @@ class Case:
         """A built-in's name, or a file written in the folder."""
         if not self.generic:
             return self.name
-        matroid = Matroid(three_connected_graph() if self.name == "20 edges" else self.name)
+        if self.name == "20 edges":
+            matroid = Matroid(kind="graphic", edges=list(three_connected_graph().edges))
+        else:
+            matroid = Matroid(self.name)
         x = marginals(len(matroid.elements), generic_point(matroid._family, 0))
         rng = random.Random(0)
         y = [rng.randrange(1, 1000) for _ in x] if self.algorithm else None
-        y_by_label = None if y is None else dict(zip(matroid.elements, y))
-        instance = Instance(matroid, x=dict(zip(matroid.elements, x)), y=y_by_label)
+        instance = Instance(matroid, x=x, y=y)
         path = folder / f"{self.name.replace(':', '-')}.toml"
         path.write_text(to_toml(instance.to_dict()))
         return str(path)
