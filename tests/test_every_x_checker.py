@@ -292,11 +292,27 @@ SURE = {"elements": MANY, "x": ["0"] * 100, "z": ["1"] * 100, "decompositions": 
         ("claim", {"claim/constant": "1 - 1/e", "claim/verdict": "refuted"}, "exactly 1 - 1/e is refuted."),
         ("magician", ALL_FREE | {"hardest": SURE}, "in the order given at `instance` (digest"),
         ("magician", ALL_FREE | {"hardest": SURE}, "tends to the point at `hardest.x` (digest"),
+        (
+            "magician",
+            ALL_FREE | {"hardest": SURE, "arrival": "forward-backward"},
+            "in an order drawn from those given at `instance` (digest",
+        ),
         ("worst", ALL_FREE | {"hardest": SURE}, "in the order at `hardest.elements` (digest"),
     ],
 )
 def test_the_sentence_names_what_the_result_depends_on(source, changes, words):
     assert words in checker.check_certificate(invalid(source, changes))
+
+
+def test_the_sentence_says_that_an_item_which_never_fits_is_never_active():
+    knapsack = {"kind": "knapsack", "sizes": [1, 2], "capacity": 1, "relaxation": True}
+    sentence = checker.check_certificate(solve(knapsack, every_x=True).certificate)
+    assert "in the relaxation that is 0 on each element that is infeasible by itself is exactly 1" in sentence
+
+
+def test_a_negative_bound_is_rejected():
+    with pytest.raises(checker.Rejected, match="is negative"):
+        checker.check_certificate(invalid("magician", {"value": "-5", "upper": "1"}))
 
 
 def test_a_claim_about_every_x_is_confirmed_by_the_checker():
@@ -378,6 +394,7 @@ OVER_A_LOW_LIMIT = {
     "feasible-sets": checked(free(12, all_but_one(12))),
     "corners": checked(invalid("cut", {f"{COVER}/corners": lambda corners: corners * 1000})),
     "midpoints": checked(invalid("magician", LONG_CORNER)),
+    "many-points": lambda: list(cells.leaves(cells.Cell([0] * 1500, [cells.Halve(0, 1)] * 4), [(Fraction(1),)])),
     "values": checked(with_hardest(20, "1e-1000")),
 }
 

@@ -78,7 +78,8 @@ def leaves(cell: Cell, corners: Sequence[Point]) -> Iterator[tuple[int, list[Poi
         if depth == MAX_HALVINGS:
             raise OverLimit(f"a cell is halved more than {MAX_HALVINGS:,} times over")
         middle = tuple((a + b) / 2 for a, b in zip(points[step.first], points[step.second]))
-        limit_states(len(waiting) * _weight(common_denominator(middle)) * len(middle))
+        size_of_half = len(points) + _weight(common_denominator(middle)) * len(middle)
+        limit_states(len(waiting) * size_of_half)
         for end in (step.second, step.first):
             half = list(points)
             half[end] = middle

@@ -33,7 +33,8 @@ def upper_bound(graph: Graph, x: Sequence[Fraction], z: Weights) -> Fraction:
             gain = z.get(row, 0) + x[graph.rows[row]] * (value_of(take) - if_skipped)
             outcomes.append(if_skipped + max(Fraction(0), gain))
         value[state] = total(outcomes) / len(outcomes)
-        work += 1 + value[state].denominator.bit_length() // 256
+        # Reducing a fraction takes time that grows with the square of its length.
+        work += 1 + (value[state].denominator.bit_length() // 1024) ** 2
         limit_states(work)
     earned = total(share * value_of(states) for share, states in graph.roots)
     return earned / owed

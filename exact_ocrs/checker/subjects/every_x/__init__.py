@@ -29,6 +29,7 @@ def verified_sentence(certificate: Json) -> str:
     claim = Claim(certificate["claim"], {"value": (low, high)}) if "claim" in certificate else None
 
     # The bounds 0 and 1 need no evidence.
+    require(low >= 0, f"the value {show(low)} is negative")
     require("factors" in certificate or low == 0, f"the value {show(low)} needs factors")
     require("hardest" in certificate or high == 1, f"the upper bound {show(high)} needs a hardest point")
     factors = read_factors(covering, certificate["factors"]) if "factors" in certificate else None

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from ...core.constraint import Elements, Orders
+from ...core.constraint import Constraint, Elements, Orders
 from ...core.sets import mask_of
 from ...models._covering import Covering
 from ...reading.shapes import Json
@@ -17,9 +17,10 @@ def of_infimum(covering: Covering, certificate: Json, low: Fraction, high: Fract
     instance = certificate["instance"]
     arrival = certificate["arrival"]
     if covering.told_orders is not None:
+        given = "the order given" if len(covering.told_orders) == 1 else "an order drawn from those given"
         spelled = _of_orders(constraint.elements, covering.told_orders)
-        arrival += f" in {spelled or 'the order given ' + spelling.pointer('instance', instance)}"
-    where = "relaxation" if constraint.relaxed else "polytope"
+        arrival += " in " + (spelled or f"{given} {spelling.pointer('instance', instance)}")
+    where = _of_relaxation(constraint) if constraint.relaxed else "polytope"
     quantity = f"the infimum of the best selectability over every x in the {where}"
     return f"On {of_constraint(constraint, instance)}, with arrival {arrival}, {quantity} {of_amount(low, high)}"
 
@@ -40,7 +41,16 @@ def of_hardest(covering: Covering, hardest: Hardest, written: Json) -> str:
     if covering.chooses_order:
         spelled = spelling.phrase("({})", spelling.names(elements, hardest.elements))
         clause += f", in the order {spelled or spelling.pointer('hardest.elements', written['elements'])}"
+        if len(hardest.elements) < elements.size:
+            clause += " with the others anywhere"
     return clause
+
+
+def _of_relaxation(constraint: Constraint) -> str:
+    """The inequalities alone may let a loop be active, and c would then be 0."""
+    if all(constraint.family.feasible(1 << i) for i in range(constraint.elements.size)):
+        return "relaxation"
+    return "relaxation that is 0 on each element that is infeasible by itself"
 
 
 def _of_orders(elements: Elements, orders: Orders) -> spelling.Spelling:
