@@ -78,6 +78,15 @@ def test_each_fault_is_rejected_for_its_own_reason(source, changes, words):
         checker.check_certificate(invalid(source, changes))
 
 
+def test_a_coefficient_of_zero_forbids_nothing():
+    idle_corner = {
+        f"{COVER}/corners": lambda corners: [*corners, ["0", "0"]],
+        f"{COVER}/heights": [1, 1, 0, 2],
+        f"{COVER}/exchanges": lambda exchanges: [[*exchanges[0], [3, 0]], [[3, 1], [2, -1]]],
+    }
+    checker.check_certificate(invalid("exchange", idle_corner))
+
+
 def solved(keys, arrival, symmetry=True, gap="1/30"):
     """The solver's certificate, as a file holds it."""
     if arrival == "distribution":
@@ -351,7 +360,7 @@ TOO_LARGE = {
     ),
     "deep-halving": lambda: invalid("magician", {STEPS: DEEP}),
     "many-orders": lambda: on_rank_one(300, "worst", NOTHING | {"order": list(map(str, range(1, 301)))}),
-    "many-cuts": lambda: on_rank_one(300, "random", NOTHING, symmetry={}, inequalities=[]),
+    "many-cuts": lambda: on_rank_one(3000, "random", NOTHING, symmetry={}, inequalities=[]),
     "many-prefixes": lambda: on_rank_one(200, "unknown", NOTHING),
     "many-axes": lambda: on_rank_one(5000, "fixed", NOTHING, inequalities=[]),
 }
@@ -386,15 +395,15 @@ def checked(written):
 
 
 ONE_OF_EACH_PAIR = [sum(1 << 2 * k + (side >> k & 1) for k in range(8)) for side in range(256)]
-LONG_CORNER = {f"{COVER}/corners/0/1": "1e-20000", STEPS: [{"halve": [0, 1]}] * 20 + [halves(2, 2)] * 21}
+LONG_HALVING = cells.Cell([0, 1], [cells.Halve(0, 1)] * 20 + [cells.Leaf(1, 1, [])] * 21)
 OVER_A_LOW_LIMIT = {
     "vertices": lambda: vertices(range(12), []),
     "ranges": lambda: uncovered_set(16, [3 << 2 * k for k in range(8)], ONE_OF_EACH_PAIR),
     "wide-range": lambda: uncovered_set(1000, [2**1000 - 1], []),
     "feasible-sets": checked(free(12, all_but_one(12))),
     "corners": checked(invalid("cut", {f"{COVER}/corners": lambda corners: corners * 1000})),
-    "midpoints": checked(invalid("magician", LONG_CORNER)),
     "many-points": lambda: list(cells.leaves(cells.Cell([0] * 1500, [cells.Halve(0, 1)] * 4), [(Fraction(1),)])),
+    "midpoints": lambda: list(cells.leaves(LONG_HALVING, [(Fraction(1),), (TINY**600,)])),
     "values": checked(with_hardest(20, "1e-1000")),
 }
 

@@ -56,7 +56,7 @@ def uncovered_set(size: int, forbidden: list[int], cells: list[int]) -> int | No
     work = 0
     while waiting:
         least, most, forbidden, cells = waiting.pop()
-        work += (1 + len(forbidden) + len(cells)) * (1 + size // 256)
+        work += (size + len(forbidden) + len(cells)) * (1 + size // 256)
         limit_states(work)
         # Only these can matter to a set of the range.
         forbidden = [each for each in forbidden if each & most == each]
@@ -68,8 +68,6 @@ def uncovered_set(size: int, forbidden: list[int], cells: list[int]) -> int | No
         # Any forbidden set would do. This one gives the fewest ranges.
         optional = min((each & ~least for each in forbidden), key=int.bit_count)
         for corner in members(optional):
-            work += 1 + size // 64
-            limit_states(work)
             waiting.append((least, most ^ 1 << corner, forbidden, cells))
             least |= 1 << corner
     return None
