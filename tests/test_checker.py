@@ -13,7 +13,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from exact_ocrs import InputError, Instance, check, checker, evaluate, solve
-from tests import invalid_covers
+from tests import invalid_covers, invalid_ranges
 from tests.invalid_certificates import FAULTS, FAULTS_UNDER_A_TIME_LIMIT, GONE, SOURCES, endless, invalid, valid
 
 FOLDER = Path(checker.__file__).parent
@@ -39,10 +39,11 @@ def test_every_way_to_reject_has_a_fault():
         return {(Path(frame.filename), frame.lineno) for frame in traceback.extract_tb(raised.tb)}
 
     ways = {(path, node.lineno) for path, tree in TREES.items() for node in ast.walk(tree) if rejects(node)}
-    for _, source, changes, _ in invalid_covers.FAULTS:
-        with pytest.raises(checker.Rejected) as raised:
-            checker.check_certificate(invalid_covers.invalid(source, changes))
-        ways -= lines_of(raised)
+    for listing in (invalid_covers, invalid_ranges):
+        for _, source, changes, _ in listing.FAULTS:
+            with pytest.raises(checker.Rejected) as raised:
+                checker.check_certificate(listing.invalid(source, changes))
+            ways -= lines_of(raised)
     for _, source, changes, _ in FAULTS:
         with pytest.raises(checker.Rejected) as raised:
             checker.check_certificate(invalid(source, changes))

@@ -10,6 +10,7 @@ A copy of this folder runs alone, as `python -S -m checker FILE`. Start at `cert
     algorithms/   one file for each algorithm
     evaluation/   what an algorithm's rule achieves
     cover/        bounds that hold for every x. It never sees JSON
+    parametric/   bounds that hold at every value of a parameter. Nor does this
 
 A subject, a model or an algorithm is loaded only when a certificate names it.
 Throughout, an element is its position in the instance, and a set of elements is a bit mask.

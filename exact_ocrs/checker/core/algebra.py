@@ -40,7 +40,7 @@ def _terms(tree: Tree) -> Terms | None:
     operator, *subtrees = tree
     operands = [_terms(subtree) for subtree in subtrees]
     known = [terms for terms in operands if terms is not None]
-    if operator == "pi" or len(known) < len(operands):
+    if not subtrees or len(known) < len(operands):
         return None
     left = known[0]
     right = known[-1]

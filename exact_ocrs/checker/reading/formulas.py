@@ -23,23 +23,24 @@ _NAMED: dict[str, Tree] = {"e": ("exp", Fraction(1)), "pi": ("pi",)}
 _FUNCTIONS = {"exp": "exp", "log": "ln", "ln": "ln", "sqrt": "sqrt"}
 
 
-def read_constant(text: Json) -> Tree:
-    """The tree of a formula. A plain fraction may be as long as any number."""
+def read_constant(text: Json, names: dict[str, Tree] | None = None) -> Tree:
+    """The tree of a formula, which may have further `names`. A plain fraction may be as long as any number."""
     require(isinstance(text, str), "a constant must be text")
     if re.fullmatch(r"-?[0-9]+(/[0-9]+)?", text):
         return number(text, "the constant", None)
-    parser = _Parser(text)
+    parser = _Parser(text, _NAMED | (names or {}))
     tree = parser.sum(depth=0)
     parser.expect(_END)
     return tree
 
 
 class _Parser:
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, names: dict[str, Tree]) -> None:
         tokens = re.findall(_TOKEN, text[:MAX_FORMULA_CHARACTERS])
         is_short = len(text) <= MAX_FORMULA_CHARACTERS and len(tokens) <= MAX_FORMULA_TOKENS
         require(is_short, "the constant is longer than the limit")
         self._text = text
+        self._names = names
         self._ahead = [_END, *reversed(tokens)]  # The next token is the last.
 
     def expect(self, token: str) -> None:
@@ -76,8 +77,8 @@ class _Parser:
         token = self._ahead.pop()
         if token in _FUNCTIONS:
             return (_FUNCTIONS[token], self._bracketed(depth))
-        if token in _NAMED:
-            return _NAMED[token]
+        if token in self._names:
+            return self._names[token]
         if re.match(r"\.[0-9]", token):
             token = f"0{token}"
         return number(token, "a part of the constant")

@@ -18,8 +18,8 @@ _QUANTITIES = {
     "ratio": "the ratio to the ex-ante relaxation",
     "prophet-ratio": "the ratio to the prophet",
 }
-_RELATIONS = {"at-least": "at least", "at-most": "at most", "equals": "exactly"}
-_VERDICTS = {"holds": "holds", "refuted": "is refuted"}
+RELATIONS = {"at-least": "at least", "at-most": "at most", "equals": "exactly"}
+VERDICTS = {"holds": "holds", "refuted": "is refuted"}
 
 
 class Claim:
@@ -28,8 +28,8 @@ class Claim:
     def __init__(self, written: Json, quantities: Quantities) -> None:
         keys = table(written, "the claim", "quantity relation constant verdict")
         self._quantity = word(keys["quantity"], "the claim's quantity", quantities)
-        self._relation = word(keys["relation"], "the claim's relation", _RELATIONS)
-        self._verdict = word(keys["verdict"], "the claim's verdict", _VERDICTS)
+        self._relation = word(keys["relation"], "the claim's relation", RELATIONS)
+        self._verdict = word(keys["verdict"], "the claim's verdict", VERDICTS)
         self._text = keys["constant"]
         self._constant = read_constant(self._text)
         self._bounds = quantities[self._quantity]
@@ -39,8 +39,8 @@ class Claim:
     def confirmed(self, about: str | None = None) -> str:
         """The claim and its verdict in words. `about` names the quantity, where its usual name would mislead."""
         self._require_verdict(PRECISIONS)
-        stated = f"{about or _QUANTITIES[self._quantity]} is {_RELATIONS[self._relation]} {self._constant_in_words()}"
-        return f"the claim that {stated} {_VERDICTS[self._verdict]}"
+        stated = f"{about or _QUANTITIES[self._quantity]} is {RELATIONS[self._relation]} {self._constant_in_words()}"
+        return f"the claim that {stated} {VERDICTS[self._verdict]}"
 
     def _require_verdict(self, precisions: tuple[int, ...]) -> None:
         require(self._follows(precisions), f"the verdict {self._verdict!r} does not follow from the value")
