@@ -5,6 +5,7 @@ import pickle
 from fractions import Fraction
 from pathlib import Path
 
+import networkx
 import pytest
 import sympy
 
@@ -127,6 +128,11 @@ def test_only_x_y_and_values_may_name_a_declared_parameter():
         Instance(kind="linear", field=4, vectors=[["1+2"]], x=0)
 
 
+def test_a_formula_without_quotes_gets_a_hint(run):
+    Path("bare.toml").write_text(PAIR.replace('"1 - eps"', "1 - eps"))
+    assert "a formula needs quotes" in run("solve", "bare.toml").err
+
+
 def test_a_value_gives_the_ordinary_instance():
     eps = sympy.Symbol("eps")
     ordinary = Instance(kind="uniform", rank=1, x=["9/10", "1/10"], y=[1, 10])
@@ -157,6 +163,24 @@ def test_a_command_that_needs_a_point_names_the_flag(run, command):
 def test_flags_give_a_built_in_a_parameter(run):
     outcome = run("solve", "uniform:1,2", "--x", "1-1/N,1/N", "--parameter", "N=1..inf", "--at", "N=4", "--json")
     assert outcome.json["value"]["exact"] == "4/7"
+
+
+def test_the_edges_of_a_graph_may_name_a_parameter(tmp_path):
+    graph = networkx.Graph([("a", "b", {"x": "1-eps"}), ("b", "c", {"x": "eps"})])
+    networkx.write_graphml(graph, tmp_path / "a.graphml")
+    networkx.write_edgelist(graph, tmp_path / "a.edgelist")
+    (tmp_path / "a.csv").write_text("u,v,x\na,b,1 - eps\nb,c,eps\n")
+    graph.edges["a", "b"]["x"] = 1 - sympy.Symbol("eps")
+    for source in (graph, *tmp_path.iterdir()):
+        assert Instance(source, parameter="eps=0..1").at("1/4").to_dict()["x"] == ["3/4", "1/4"]
+    with pytest.raises(InputError, match="line 2, column x: '1 - eps' is not a number.*declare it"):
+        Instance(tmp_path / "a.csv")
+
+
+def test_a_formula_does_not_turn_an_edge_into_a_comment(tmp_path):
+    (tmp_path / "a.csv").write_text("u,v,x\nb,#a,eps/4\n#a,b,1 - eps\n#a,b,1 - 1\n")
+    with pytest.warns(InputNote, match="is read as an edge"):
+        assert len(Instance(tmp_path / "a.csv", parameter="eps=0..1").elements) == 3
 
 
 def test_every_x_ignores_the_parameter():

@@ -27,6 +27,12 @@ class UndeclaredName(InputError):
     """A number holds a word that may have been meant as a parameter."""
 
 
+class Unread(str):
+    """Text with such a word, kept until it is known whether there is a parameter. An error names its own `place`."""
+
+    place: str
+
+
 def read_text_of_number(text: str, place: str) -> Fraction:
     """The value of a numeral, or of a formula without a parameter.
 
@@ -36,17 +42,33 @@ def read_text_of_number(text: str, place: str) -> Fraction:
     try:
         return read_numeral(text, place)
     except NoNumeral as fault:
-        plain = plain_rational_formula(text, place)
-        words = [token for token in tokens_of(plain) if token.isalpha()]
-        if any(word not in RESERVED_WORDS for word in words):
+        if has_unknown_word(text, place):
             raise UndeclaredName(str(fault)) from None
-        if words or not _OPERATOR.search(plain):
+        plain = plain_rational_formula(text, place)
+        if any(map(str.isalpha, tokens_of(plain))) or not _OPERATOR.search(plain):
             raise
     with faults_worded(text, place):
         value = rational_value(rational_tree(plain, place))
         if value is None:
             raise SyntaxError("it is not rational")
     return value
+
+
+def has_unknown_word(text: str, place: str) -> bool:
+    """Whether the text holds a word that could be a parameter's name."""
+    tokens = tokens_of(plain_rational_formula(text, place))
+    return any(token.isalpha() and token not in RESERVED_WORDS for token in tokens)
+
+
+def could_name_a_parameter(text: str) -> bool:
+    """Whether the text would be a formula, if its word were a parameter."""
+    try:
+        plain = plain_rational_formula(text, "")
+        words = [token for token in tokens_of(plain) if token.isalpha() and token not in RESERVED_WORDS]
+        with faults_worded(text, ""):
+            return bool(words) and bool(rational_tree(plain, "", words[0]))
+    except InputError:
+        return False
 
 
 def plain_rational_formula(text: str, place: str) -> str:

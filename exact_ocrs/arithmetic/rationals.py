@@ -11,7 +11,7 @@ from typing import Any
 from flint import fmpq, fmpz
 
 from exact_ocrs.arithmetic.numerals import read_numeral
-from exact_ocrs.arithmetic.rational_formulas import read_text_of_number
+from exact_ocrs.arithmetic.rational_formulas import Unread, read_text_of_number
 from exact_ocrs.errors import InputError, note, quoted
 
 # A float that is the nearest to a fraction with such a denominator was probably meant as that fraction.
@@ -26,6 +26,8 @@ def read_number(value: object, place: str = "number") -> Fraction:
     >>> read_number("1 - 2/3"), read_number(0.1), read_number("50%")
     (Fraction(1, 3), Fraction(1, 10), Fraction(1, 2))
     """
+    if isinstance(value, Unread):
+        place = value.place
     if isinstance(value, str) or is_expression(value):
         return read_text_of_number(str(value), place)
     return read_literal(value, place)

@@ -1,9 +1,10 @@
 """What the readers of graphs share, whether the graph is a file or another library's object."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
+from exact_ocrs.arithmetic.rational_formulas import UndeclaredName, Unread, could_name_a_parameter
 from exact_ocrs.arithmetic.rationals import read_nonnegative, read_probability
 from exact_ocrs.errors import InputError, note, quoted
 from exact_ocrs.problems.fields import Document
@@ -31,8 +32,22 @@ def graph_document(edges: Sequence[Edge], attribute_word: str = "attribute") -> 
             continue
         if lacking:
             raise InputError(f"{lacking[0].place} has no {name!r}, though other edges do")
-        document[key] = [read(edge.attributes[name], f"{edge.place}, {attribute_word} {name}") for edge in edges]
+        document[key] = []
+        for edge in edges:
+            document[key].append(_read_or_kept(read, edge.attributes[name], f"{edge.place}, {attribute_word} {name}"))
     return document
+
+
+def _read_or_kept(read: Callable[[Any, str], Any], value: Any, place: str) -> Any:
+    """A graph cannot declare a parameter, but a flag or a key beside it can."""
+    try:
+        return read(value, place)
+    except UndeclaredName:
+        if not could_name_a_parameter(str(value)):
+            raise
+        kept = Unread(value)
+        kept.place = place
+        return kept
 
 
 def note_ignored_attributes(edges: Iterable[Edge]) -> None:

@@ -8,6 +8,8 @@ from exact_ocrs.errors import InputError
 from exact_ocrs.problems.fields import Document, read_table
 
 _KEY_AND_EQUALS = re.compile(r"""(?m)^[^\S\n]*+(?:[\w.-]++|"[^"\n]*+"|'[^'\n]*+')[^\S\n]*+=""")
+_QUOTED_OR_COMMENT = re.compile(r""""[^"\n]*+"|'[^'\n]*+'|#.*""")
+_BARE_FORMULA = re.compile(r"[0-9)] ?[-+*/^] ?[(\w]|[a-z] ?[+*/^] ?[(\w]")
 _LONGEST_LINE = 100
 
 
@@ -28,7 +30,8 @@ def read(text: str) -> Document:
         parsed = tomllib.loads(quoted_text, parse_float=lambda spelled: spelled.replace("_", ""))
     except ValueError as error:
         cause = str(error).replace("Cannot overwrite a value", "a key is repeated")
-        raise InputError(f"not valid TOML: {cause[:300]}") from None
+        hint = "; a formula needs quotes" if _BARE_FORMULA.search(_QUOTED_OR_COMMENT.sub("", quoted_text)) else ""
+        raise InputError(f"not valid TOML: {cause[:300]}{hint}") from None
     return read_table(parsed, "the file")
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
 
+from exact_ocrs.arithmetic.rational_formulas import could_name_a_parameter
 from exact_ocrs.errors import InputError, note, quoted
 from exact_ocrs.problems.labels import read_label
 from exact_ocrs.reading.formats.edge_list.rows import (
@@ -147,7 +148,12 @@ def _without_comments(rows: list[Row], header: Header) -> list[Row]:
 def _has_an_edges_shape(row: Row, header: Header) -> bool:
     record = dict(zip(header.names, row.cells))
     has_ends = all(record.get(end) for end in header.ends)
-    return has_ends and all(is_number(record.get(name, "")) for name in "xy" if name in header.names)
+    return has_ends and all(_may_be_a_value(record.get(name, "")) for name in "xy" if name in header.names)
+
+
+def _may_be_a_value(cell: str) -> bool:
+    """A lone word is rather that of a comment than a parameter."""
+    return is_number(cell, may_be_formula=True) or (not cell.isalpha() and could_name_a_parameter(cell))
 
 
 def _edge(row: Row, header: Header) -> Edge:
