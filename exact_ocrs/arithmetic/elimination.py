@@ -25,15 +25,16 @@ _DENSE_COLUMN = 8
 class Factors:
     """A nonsingular matrix B, given by sparse columns, ready to solve B z = b and p B = c.
 
-    A singular matrix raises ZeroDivisionError, here or in a solve.
+    A singular matrix raises ZeroDivisionError, here or in a solve. Unless it `is_rational`, its entries may come from
+    any field that holds the rationals, and it is eliminated to the end.
 
     >>> Factors([{0: fmpq(2)}, {0: fmpq(1), 1: fmpq(3)}]).solve([fmpq(1), fmpq(1)])
     [1/3, 1/3]
     """
 
-    def __init__(self, columns: list[Vector]) -> None:
+    def __init__(self, columns: list[Vector], is_rational: bool = True) -> None:
         self.size = len(columns)
-        elimination = _Elimination(columns)
+        elimination = _Elimination(columns, leaves_core=is_rational)
         self._steps = elimination.sparse_steps()
         self._rows = elimination.rows
         self._core_rows = sorted(elimination.live_rows)
@@ -87,7 +88,8 @@ class Factors:
 class _Elimination:
     """The matrix while it is being eliminated. A retired row stays in `rows`, without its pivot."""
 
-    def __init__(self, columns: list[Vector]) -> None:
+    def __init__(self, columns: list[Vector], leaves_core: bool) -> None:
+        self._leaves_core = leaves_core
         self.rows: list[Vector] = [{} for _ in columns]
         for j, column in enumerate(columns):
             for i, entry in column.items():
@@ -128,7 +130,7 @@ class _Elimination:
                 break
         if count == 0:
             raise ZeroDivisionError("singular matrix")
-        if count >= _DENSE_COLUMN and 4 * count > len(self.live_rows):
+        if self._leaves_core and count >= _DENSE_COLUMN and 4 * count > len(self.live_rows):
             return None
         rows = self.rows
         shortest = min(self._holders[j], key=lambda i: (len(rows[i]), i))

@@ -1,13 +1,14 @@
 """Quotients of polynomials in one variable, with rational coefficients."""
 
 import math
+from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any
 
 from flint import fmpq_poly
 
 from exact_ocrs.arithmetic.rationals import to_fmpq, to_fraction
-from exact_ocrs.arithmetic.roots import Root, coefficients_of, polynomial_of, sign_at
+from exact_ocrs.arithmetic.roots import Real, Root, coefficients_of, polynomial_of, sign_at
 
 _ONE = fmpq_poly([1])
 
@@ -52,19 +53,23 @@ class RationalFunction:
         """The sign of its value, at a point that is no pole."""
         return sign_at(self.numerator, point) * sign_at(self.denominator, point)
 
-    def limit(self, end: Fraction | float) -> Fraction:
+    def limit(self, end: Real) -> Fraction:
         """Its limit at a rational or an infinite end, near which it must be bounded."""
         if isinstance(end, Fraction):
             return self(end)
         return to_fraction(self.numerator[self.denominator.degree()])
 
-    def whole_coefficients(self) -> tuple[list[int], list[int]]:
-        """Of the numerator and the denominator, lowest power first: coprime, and the denominator's first positive."""
+    def whole_coefficients(self, point: Fraction | Root | None = None) -> tuple[list[int], list[int]]:
+        """Of the numerator and the denominator: coprime, and lowest power first.
+
+        The denominator is positive at the point, or without one just above 0.
+        """
         above = coefficients_of(self.numerator)
         below = coefficients_of(self.denominator)
         # The denominator is monic, so clearing the fractions leaves no common factor.
         scale = math.lcm(*(coefficient.denominator for coefficient in above + below))
-        if next(filter(None, below)) < 0:
+        sign = next(filter(None, below)) if point is None else sign_at(self.denominator, point)
+        if sign < 0:
             scale = -scale
         return [int(scale * each) for each in above], [int(scale * each) for each in below]
 
@@ -126,6 +131,25 @@ class RationalFunction:
 
 Operand = RationalFunction | Fraction | int
 VARIABLE = RationalFunction(fmpq_poly([0, 1]))
+
+
+def total_of(terms: Iterable[Operand]) -> RationalFunction:
+    """The sum, which is a function even if there are no terms."""
+    return sum(map(RationalFunction.of, terms), RationalFunction.of(0))
+
+
+def over_one_polynomial(
+    functions: list[RationalFunction], sample: Fraction | Root
+) -> tuple[list[fmpq_poly], fmpq_poly]:
+    """Numerators over the least denominator, all with whole coefficients. The denominator is positive at the sample."""
+    denominator = _ONE
+    for function in functions:
+        denominator *= function.denominator // function.denominator.gcd(denominator)
+    numerators = [function.numerator * (denominator // function.denominator) for function in functions]
+    scale = math.lcm(*(int(part.denom()) for part in (denominator, *numerators)))
+    if sign_at(denominator, sample) < 0:
+        scale = -scale
+    return [numerator * scale for numerator in numerators], denominator * scale
 
 
 def _from_coefficients(above: list[Fraction], below: list[Fraction]) -> RationalFunction:

@@ -107,6 +107,15 @@ def roots_between(polynomial: fmpq_poly, start: Real, end: Real) -> list[Fractio
     >>> roots_between(fmpq_poly([0, 1, -2]), Fraction(0), Fraction(1))
     [Fraction(1, 2)]
     """
+    return _roots(polynomial, start, end, only_odd=False)
+
+
+def crossings_between(polynomial: fmpq_poly, start: Real, end: Real) -> list[Fraction | Root]:
+    """Those of the same roots at which the polynomial changes sign."""
+    return _roots(polynomial, start, end, only_odd=True)
+
+
+def _roots(polynomial: fmpq_poly, start: Real, end: Real, only_odd: bool) -> list[Fraction | Root]:
     if polynomial.degree() < 1:
         return []
     lower = bounds_of(start)[0]
@@ -119,8 +128,9 @@ def roots_between(polynomial: fmpq_poly, start: Real, end: Real) -> list[Fractio
         return []
     roots: list[Fraction | Root] = []
     _, factors = polynomial.numer().factor()
-    for factor, _ in factors:
-        roots += _roots_of_irreducible(fmpq_poly(factor), lower, upper)
+    for factor, multiplicity in factors:
+        if multiplicity % 2 or not only_odd:
+            roots += _roots_of_irreducible(fmpq_poly(factor), lower, upper)
     return sorted(root for root in roots if start < root < end)
 
 
@@ -163,6 +173,33 @@ def bounds_of(point: Real) -> tuple[Fraction | float, Fraction | float]:
     if isinstance(point, Root):
         return point.lower, point.upper
     return point, point
+
+
+def decimal_bounds(root: Root, above: Fraction, below: Fraction, digits: int = 6) -> tuple[Fraction, Fraction]:
+    """Neighbouring decimals with so many places or more, between the two, in which Descartes' rule finds only the root.
+
+    >>> (root,) = roots_between(fmpq_poly([-2, 0, 1]), Fraction(0), math.inf)
+    >>> [str(bound) for bound in decimal_bounds(root, Fraction(1), Fraction(2), digits=2)]
+    ['141/100', '71/50']
+    """
+    while True:
+        step = Fraction(1, 10**digits)
+        while root.upper - root.lower > step:
+            root.halve()
+        lower = root.upper // step * step
+        if root < lower:
+            lower -= step
+        upper = lower + step
+        if above < lower and upper < below and _sign_changes(root.polynomial, lower, upper) == 1:
+            return lower, upper
+        digits += 1 + digits // 2
+
+
+def finite(point: Real) -> Fraction | Root:
+    """The point, where it is known to be no infinite end."""
+    if isinstance(point, float):
+        raise ArithmeticError("an infinite end is no point")
+    return point
 
 
 def simplest_between(start: Real, end: Real) -> Fraction:

@@ -79,6 +79,10 @@ class LinearProgram:
         self._last = self._pivot_to_optimum(basis)
         return self._vertex(self._last)
 
+    def basic_columns(self) -> list[int]:
+        """Those of the last optimum. Here the slacks have the first numbers, and the variables follow."""
+        return self._slacks if self._last is None else self._last.columns
+
     def _starting_basis(self) -> Basis:
         if self._last is None:
             return self._evaluate(self._slacks)

@@ -101,7 +101,7 @@ def _rule_of_flow(program: Program, flow: Flow) -> Rule:
     decisions = []
     earliest_first = sorted(flow.decisions, reverse=True)
     for move in earliest_first:
-        history = _history(flow.layers, program.row_keys, move)
+        history = history_of_move(flow.layers, program.row_keys, move)
         decisions.append((history, flow.decisions[move]))
     return Rule(Fraction(1), decisions=decisions, denominator=flow.denominator)
 
@@ -163,7 +163,7 @@ def _suits_flow(recurrence: Recurrence) -> bool:
     return has_one_move_each and graph.state_count <= rows * most_states_per_row
 
 
-def _history(layers: Layers, row_keys: list[list[Order]], move: int) -> History:
+def history_of_move(layers: Layers, row_keys: list[list[Order]], move: int) -> History:
     """One history that leads to the move."""
     branch, way = layers.way_to(move)
     arrived = []

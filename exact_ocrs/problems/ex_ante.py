@@ -10,12 +10,12 @@ many to list, so they enter as columns, the dearest at the present prices first.
 gain, the prices are feasible for the dual of the whole program. They prove the optimum, and certificates hold them.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from exact_ocrs.arithmetic.simplex import LinearProgram, Rational
+from exact_ocrs.arithmetic.simplex import LinearProgram, Rational, Vertex
 from exact_ocrs.constraints.diagram import HeaviestSets
 from exact_ocrs.constraints.family import Family, MatroidFamily
 from exact_ocrs.constraints.packing import Packing
@@ -66,36 +66,53 @@ def is_relaxed(part: Family, relaxation: bool) -> bool:
 
 def solve_ex_ante(parts: Sequence[Family], relaxation: bool, values: Sequence[Distribution], budget: Budget) -> ExAnte:
     """Choose how much of each positive atom to serve, with x inside every part's polytope."""
-    rows = _Rows(len(values))
-    priced_rows = []
-    hulls = []
-    for part in parts:
-        if isinstance(part, Packing) and is_relaxed(part, relaxation):
-            priced_rows.append(rows.add_inequalities(part))
-        else:
-            hull = _Hull(part, rows, budget)
-            hulls.append(hull)
-            priced_rows.append(hull.element_rows)
-
-    atoms = _useful_atoms(parts, values)
-    atom_rows = [rows.add(atom.probability) for atom in atoms]
-    program = LinearProgram(rows.bounds, budget)
-    for atom, row in zip(atoms, atom_rows):
-        program.add_column(atom.value, rows.loads[atom.element] | {row: 1})
-
-    while True:
-        vertex = program.solve()
-        added = [hull.add_gaining_set(program, vertex.prices) for hull in hulls]
-        if not any(added):
-            break
-
+    solved = ExAnteProgram(parts, relaxation, values, budget, LinearProgram)
+    vertex = solved.vertex
     x = [Fraction(0)] * len(values)
-    for column, atom in enumerate(atoms):
+    for column, atom in enumerate(solved.atoms):
         x[atom.element] += vertex.variables.get(column, 0)
     prices = []
-    for own_rows in priced_rows:
+    for own_rows in solved.priced_rows:
         prices.append([vertex.prices[row] for row in own_rows])
     return ExAnte(vertex.value, x, prices)
+
+
+class ExAnteProgram:
+    """The solved `program`, whose first columns are the `atoms`. `priced_rows` lists the rows of each part's prices.
+
+    The values may be any numbers that `make_program`, a stand-in for `LinearProgram`, takes.
+    """
+
+    def __init__(
+        self,
+        parts: Sequence[Family],
+        relaxation: bool,
+        values: Sequence[Any],
+        budget: Budget,
+        make_program: Callable[[list[Rational], Budget], Any],
+    ) -> None:
+        rows = _Rows(len(values))
+        self.priced_rows = []
+        hulls = []
+        for part in parts:
+            if isinstance(part, Packing) and is_relaxed(part, relaxation):
+                self.priced_rows.append(rows.add_inequalities(part))
+            else:
+                hull = _Hull(part, rows, budget)
+                hulls.append(hull)
+                self.priced_rows.append(hull.element_rows)
+
+        self.atoms = _useful_atoms(parts, values)
+        atom_rows = [rows.add(atom.probability) for atom in self.atoms]
+        self.program = make_program(rows.bounds, budget)
+        for atom, row in zip(self.atoms, atom_rows):
+            self.program.add_column(atom.value, rows.loads[atom.element] | {row: 1})
+
+        while True:
+            self.vertex: Vertex = self.program.solve()
+            added = [hull.add_gaining_set(self.program, self.vertex.prices) for hull in hulls]
+            if not any(added):
+                break
 
 
 class _Atom(NamedTuple):
