@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from exact_ocrs.results.check import Check
     from exact_ocrs.results.evaluation import Evaluation
     from exact_ocrs.results.infimum import Infimum
+    from exact_ocrs.results.piecewise import Piecewise
     from exact_ocrs.results.report import Report
     from exact_ocrs.results.scheme import Run, Scheme
     from exact_ocrs.results.search import Search
@@ -50,6 +51,7 @@ __all__ = [
     "LimitError",
     "Matroid",
     "Membership",
+    "Piecewise",
     "Progress",
     "Report",
     "Run",
@@ -91,6 +93,7 @@ _HOMES = {
     "results.census": "Census",
     "results.check": "Check",
     "results.evaluation": "Evaluation",
+    "results.piecewise": "Piecewise",
     "results.report": "Report",
     "results.scheme": "Run Scheme",
     "results.search": "Search",

@@ -12,6 +12,10 @@ def test_a_stored_instance_has_its_value():
     assert str(solve(STORED / "every-key-1.toml", "distribution").value) == "13/18"
 
 
+def test_a_stored_instance_with_a_parameter_has_its_formula():
+    assert [piece["formula"] for piece in solve(STORED / "parameter-1.toml").pieces] == ["2/(5 - 2*eps - eps^2)"]
+
+
 def test_a_stored_census_resumes_whole(tmp_path):
     shutil.copy(STORED / "census-1.csv", tmp_path)
     assert census(size=3, arrival="fixed,random", output=tmp_path / "census-1.csv", workers=0).resumed == 28

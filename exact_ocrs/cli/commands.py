@@ -50,8 +50,13 @@ _COMMANDS = (
         name="solve",
         purpose="the best possible selectability, a scheme that reaches it, and weights that forbid more",
         operand=_INSTANCE,
-        flags=f"--arrival --every-x --gap --certificate --no-symmetry --literal {_READING} {_WORKERS} {_LIMITS}",
-        examples=["hat:2", "graph.csv --arrival random --certificate graph.ocrs.json", "uniform:2,4 --every-x"],
+        flags=f"--arrival --every-x --gap --certificate --plot --no-symmetry --literal {_READING} {_WORKERS} {_LIMITS}",
+        examples=[
+            "hat:2",
+            "graph.csv --arrival random --certificate graph.ocrs.json",
+            "uniform:2,4 --every-x",
+            "uniform:1,2 --x 1-eps,eps --parameter eps=0..1 --plot c.svg",
+        ],
     ),
     Command(
         name="verify",

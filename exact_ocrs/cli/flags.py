@@ -86,6 +86,7 @@ FLAGS: dict[str, Flag] = {
     "--output": _value("FILE", "write here"),
     "--format": _value("FORMAT", "one of the formats below (default: lp)"),
     "--figures": _value("FOLDER", "also save the figures here, as SVG and PDF"),
+    "--plot": _value("FILE", "draw c against the parameter, as .svg, .pdf or .png"),
     "--latex": _switch("print the table as LaTeX"),
     "--csv": _switch("print the table as CSV"),
     "--json": _switch("print JSON, with nothing abridged"),

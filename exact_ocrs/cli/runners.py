@@ -137,7 +137,7 @@ def _call(name: str, source: Any, options: Options) -> Result:
 
 
 def _files_written(result: Result, options: Options) -> list[str]:
-    paths = [options[key] for key in ("output", "figures") if key in options]
+    paths = [options[key] for key in ("output", "figures", "plot") if key in options]
     if "certificate" in options and getattr(result, "certificate", None):
         paths.append(options["certificate"])
     return paths
@@ -151,7 +151,7 @@ def _amended_source(options: Options) -> Any:
     if not keys and not point:
         return source
     # The function will get a document, and cannot know which file it must not overwrite.
-    for destination in ("certificate", "output"):
+    for destination in ("certificate", "output", "plot"):
         require_destination(options.get(destination), source)
     if "order" in keys:
         keys["order"] = keys["order"].split(",")

@@ -1,6 +1,7 @@
 """`report`."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -8,18 +9,19 @@ from exact_ocrs.commands.files import require_destination
 from exact_ocrs.commands.options import OnProgress
 from exact_ocrs.errors import LimitError
 from exact_ocrs.extras import require_extra
-from exact_ocrs.instances.instance import instance_of, problem_of
+from exact_ocrs.instances.instance import instance_of, meaning_of
 from exact_ocrs.limits import Budget
 from exact_ocrs.models import MODELS, read_model
 from exact_ocrs.models.model import ArrivalModel
 from exact_ocrs.problems.fields import read_words
+from exact_ocrs.problems.parametric import ParametricProblem
 from exact_ocrs.problems.problem import Problem
 from exact_ocrs.questions.solving import solve_problem
 from exact_ocrs.results.report import Report
 from exact_ocrs.storage import FilePath, make_folder, write_whole
 
 # By the suffix of the output. Any other gets the page.
-_TABLES = {".tex": Report.latex, ".csv": Report.csv}
+_TABLES = {".tex": "latex", ".csv": "csv"}
 
 
 def report(
@@ -36,31 +38,60 @@ def report(
     """Solve several arrival models. `output` gets the page, or the table if it ends in .tex or .csv.
 
     The folder `figures` gets SVG and PDF files. By default the models are fixed, random and offline, and
-    on few elements the adversarial ones too. The limits apply to each model.
+    on few elements the adversarial ones too. The limits apply to each model. An instance with a parameter gets
+    a formula for each model, unless `at` gives that a value.
 
     >>> report("hat:1").solutions["worst"].value
     Fraction(3, 4)
     """
     require_destination(output, instance)
-    render = _TABLES.get(Path(output or "").suffix.lower(), Report.html)
-    writes_page = output is not None and render is Report.html
+    form = _TABLES.get(Path(output or "").suffix.lower(), "html")
+    writes_page = output is not None and form == "html"
     if writes_page or figures is not None:
         require_extra("matplotlib")
     if figures is not None:
         make_folder(figures)
-    problem = problem_of(instance, Budget(time_limit, max_states, progress), at)
-    result = Report(instance_of(problem), solutions={}, omitted={})
-    for model in _read_models(arrival, problem):
-        budget = Budget(time_limit, max_states, progress)
-        try:
-            result.solutions[model.name] = solve_problem(problem, model, budget)
-        except LimitError as limit:
-            result.omitted[model.name] = str(limit)
+    new_budget = partial(Budget, time_limit, max_states, progress)
+    problem = meaning_of(instance, new_budget(), at)
+    if isinstance(problem, ParametricProblem):
+        result = _over_the_range(problem, arrival, new_budget)
+    else:
+        result = Report(instance_of(problem), solutions={}, omitted={})
+        _fill(result, _read_models(arrival, problem), partial(solve_problem, problem), new_budget)
     if output is not None:
-        write_whole(output, render(result))
+        write_whole(output, getattr(result, form)())
     if figures is not None:
         result.save_figures(figures)
     return result
+
+
+def _over_the_range(
+    problem: ParametricProblem, names: str | Iterable[str] | None, new_budget: Callable[[], Budget]
+) -> Report:
+    from exact_ocrs.parametric.optimum import has_formula, require_formula
+    from exact_ocrs.questions.parametric import admitted, solve_range
+    from exact_ocrs.results.parametric_report import ParametricReport
+
+    family = admitted(problem, new_budget())
+    models = [model for model in _read_models(names, family.sample) if names is not None or has_formula(model)]
+    for model in models:
+        require_formula(model)
+    result = ParametricReport(instance_of(problem), solutions={}, omitted={}, _parameter=problem.parameter)
+    _fill(result, models, partial(solve_range, family), new_budget)
+    return result
+
+
+def _fill(
+    result: Report,
+    models: list[ArrivalModel],
+    solve: Callable[[ArrivalModel, Budget], Any],
+    new_budget: Callable[[], Budget],
+) -> None:
+    for model in models:
+        try:
+            result.solutions[model.name] = solve(model, new_budget())
+        except LimitError as limit:
+            result.omitted[model.name] = str(limit)
 
 
 def _read_models(names: str | Iterable[str] | None, problem: Problem) -> list[ArrivalModel]:

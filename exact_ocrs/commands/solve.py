@@ -3,26 +3,55 @@
 from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
-from typing import Any
+from typing import Any, Literal, TypedDict, Unpack, overload
 
 from exact_ocrs.commands.files import require_destination, saved
 from exact_ocrs.commands.options import OnProgress, require_every_x
 from exact_ocrs.errors import InputError, LimitError
-from exact_ocrs.instances.instance import problem_of
+from exact_ocrs.extras import require_extra
+from exact_ocrs.instances.instance import meaning_of
 from exact_ocrs.limits import Budget
 from exact_ocrs.models import read_model
 from exact_ocrs.models.model import ArrivalModel
 from exact_ocrs.problems.fields import read_choice
+from exact_ocrs.problems.parametric import ParametricProblem
 from exact_ocrs.problems.problem import Problem
 from exact_ocrs.questions.question import Question
 from exact_ocrs.questions.solving import solve_problem
+from exact_ocrs.reading.point import needs_a_value
 from exact_ocrs.results.infimum import Infimum
+from exact_ocrs.results.piecewise import Piecewise, plot_format
 from exact_ocrs.results.solution import Solution
 from exact_ocrs.storage import FilePath
 
 _Method = Callable[[Problem, Budget], Fraction]
 
 
+class _Options(TypedDict, total=False):
+    """The options that do not decide which kind of result there is."""
+
+    at: Any
+    gap: Any
+    workers: int | None
+    scheduler: str | None
+    certificate: FilePath | None
+    symmetry: bool
+    literal: str | None
+    time_limit: float | None
+    max_states: int | None
+    progress: OnProgress | None
+
+
+@overload
+def solve(
+    instance: Any, arrival: str = ..., *, every_x: Literal[False] = ..., plot: None = ..., **options: Unpack[_Options]
+) -> Solution: ...
+@overload
+def solve(instance: Any, arrival: str = ..., *, every_x: Literal[True], **options: Unpack[_Options]) -> Infimum: ...
+@overload
+def solve(instance: Any, arrival: str = ..., *, every_x: bool, **options: Unpack[_Options]) -> Solution | Infimum: ...
+@overload
+def solve(instance: Any, arrival: str = ..., *, plot: FilePath, **options: Unpack[_Options]) -> Piecewise: ...
 def solve(
     instance: Any,
     arrival: str = "fixed",
@@ -33,12 +62,13 @@ def solve(
     workers: int | None = None,
     scheduler: str | None = None,
     certificate: FilePath | None = None,
+    plot: FilePath | None = None,
     symmetry: bool = True,
     literal: str | None = None,
     time_limit: float | None = None,
     max_states: int | None = None,
     progress: OnProgress | None = None,
-) -> Any:
+) -> Solution | Infimum | Piecewise:
     """The best possible selectability c, a scheme that reaches it, and dual weights that forbid more.
 
     `instance` is an `Instance`, or anything that one can be made from. `literal` also solves the LP as the
@@ -48,6 +78,8 @@ def solve(
     The result is a `Solution`. With `every_x` it is an `Infimum`: bounds, at most `gap` apart, on the least c
     over the whole polytope. That work is shared among `workers`, or sent to a Dask `scheduler`.
 
+    On an instance with a parameter it is a `Piecewise`, which `plot` draws, unless `at` gives the parameter a value.
+
     >>> solve("hat:2").value
     Fraction(4, 5)
     """
@@ -56,8 +88,16 @@ def solve(
     literal_method = None if literal is None else _read_literal_method(literal, model)
     require_destination(certificate, instance)
     require_every_x(every_x, at, gap=gap, workers=workers, scheduler=scheduler)
+    meaning = None if every_x else meaning_of(instance, budget, at)
+    if isinstance(meaning, ParametricProblem):
+        if literal is not None:
+            raise needs_a_value(meaning.parameter)
+        require_destination(plot, instance)
+        return _over_the_range(meaning, model, budget, symmetry, certificate, plot)
+    if plot is not None:
+        raise InputError("plot: it draws c against a parameter, so it needs an instance with one, and no --at")
     result: Solution | Infimum
-    if every_x:
+    if meaning is None:
         if literal is not None:
             raise InputError("literal: the literal LP is for one x, and not for every x")
         from exact_ocrs.commands.every_x import constraint_of, read_every_x, read_gap
@@ -67,7 +107,7 @@ def solve(
         question = read_every_x(Question(model, None, "value", None), symmetry, workers, scheduler)
         result = question.infimum(constraint_of(instance, budget), goal, budget)
     else:
-        result = _solved(problem_of(instance, budget, at), model, budget, symmetry, literal_method)
+        result = _solved(meaning, model, budget, symmetry, literal_method)
     saved(result, certificate)
     if result.stopped:
         error = LimitError(result.stopped)
@@ -84,6 +124,27 @@ def _solved(problem: Problem, model: ArrivalModel, budget: Budget, symmetry: boo
     if literal_value != solution.value:
         raise ArithmeticError("the literal LP and the solver disagree")
     return replace(solution, literal_value=literal_value)
+
+
+def _over_the_range(
+    problem: ParametricProblem,
+    model: ArrivalModel,
+    budget: Budget,
+    symmetry: bool,
+    certificate: FilePath | None,
+    plot: FilePath | None,
+) -> Piecewise:
+    from exact_ocrs.parametric.optimum import require_formula
+    from exact_ocrs.questions.parametric import admitted, solve_range
+
+    require_formula(model)
+    if plot is not None:
+        plot_format(plot)
+        require_extra("matplotlib")
+    result = saved(solve_range(admitted(problem, budget), model, budget, symmetry), certificate)
+    if plot is not None:
+        result.plot(plot)
+    return result
 
 
 def _read_literal_method(name: object, model: ArrivalModel) -> _Method:

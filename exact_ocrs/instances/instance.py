@@ -141,11 +141,10 @@ def problem_of(source: Any, budget: Budget | None = None, at: Any = None) -> Pro
     return _at(meaning_of(source, budget), at, budget)
 
 
-def meaning_of(source: Any, budget: Budget | None = None) -> Problem | ParametricProblem:
-    """The same for a caller that can take a whole range."""
-    if isinstance(source, Instance):
-        return source._meaning
-    return _read(source, document_of(source, {}), budget)
+def meaning_of(source: Any, budget: Budget | None = None, at: Any = None) -> Problem | ParametricProblem:
+    """The same for a caller that can also take a whole range."""
+    meaning = source._meaning if isinstance(source, Instance) else _read(source, document_of(source, {}), budget)
+    return meaning if at is None else _at(meaning, at, budget)
 
 
 def instance_of(problem: Problem | ParametricProblem) -> Instance:
@@ -169,7 +168,8 @@ def _read(source: Any, document: Document, budget: Budget | None) -> Problem | P
     """An error names the file, if the source is one."""
     try:
         if "parameter" in document:
-            return read_parametric(document, budget)
+            with (budget or Budget()).guarding():  # Finding the zeros of a divisor can take long.
+                return read_parametric(document, budget)
         return read_problem(document, budget)
     except InputError as error:
         if is_path(source) and not is_built_in(str(source)):

@@ -87,5 +87,5 @@ class Question:
 
 
 def limit_reached(result: Behind) -> str | None:
-    """The limit that left the result with only bounds, if one did. An evaluation is whole, or raises."""
-    return None if isinstance(result, Evaluation) else result.stopped
+    """The limit that left the result with only bounds, if one did. Some kinds are whole, or raise."""
+    return getattr(result, "stopped", None)

@@ -111,6 +111,18 @@ def names_parameter(given: object, parameter: Parameter, place: str) -> bool:
     return parameter.name.lower() in tokens_of(plain_rational_formula(str(given), place))
 
 
+def with_value(given: object, parameter: Parameter, value: Fraction) -> object:
+    """Any formula, rational or not, with the value in place of the parameter.
+
+    >>> with_value("1 - exp(-eps)", read_parameter("eps=0..1"), Fraction(1, 2))
+    '1 - exp ( - (1/2) )'
+    """
+    if not names_parameter(given, parameter, "claim"):
+        return given
+    tokens = tokens_of(plain_rational_formula(str(given), "claim"))
+    return " ".join(f"({exact_text(value)})" if token == parameter.name.lower() else token for token in tokens)
+
+
 def read_formula(given: object, place: str, parameter: Parameter) -> Formula:
     """A number, or a rational formula that has a value throughout the parameter's range.
 

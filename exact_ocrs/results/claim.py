@@ -20,12 +20,18 @@ class Claim(NamedTuple):
     @classmethod
     def read(cls, at_least: Any = None, at_most: Any = None, equals: Any = None) -> "Claim":
         """The one claim that a user's options make."""
+        relation, constant = cls.given(at_least, at_most, equals)
+        return cls(relation, read_constant(constant))
+
+    @staticmethod
+    def given(at_least: Any, at_most: Any, equals: Any) -> tuple[str, Any]:
+        """Its relation, and its constant as the user gave it."""
         claims = {"at-least": at_least, "at-most": at_most, "equals": equals}
         given = [relation for relation, constant in claims.items() if constant is not None]
         if len(given) != 1:
             raise InputError("give exactly one claim: at least, at most or equals")
         relation = given[0]
-        return cls(relation, read_constant(claims[relation]))
+        return relation, claims[relation]
 
     def verdict(self, number: Number, trusts_closed_form: bool = False) -> str:
         """One of "holds", "refuted" and "undecided".

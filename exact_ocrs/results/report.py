@@ -49,7 +49,7 @@ class Report(Result):
         True
         """
         document = self.instance.to_dict()
-        figures = draw_figures(self._subject(), "svg")
+        figures = self._figures("svg")
         lead = (
             f"The best selectability c of this {document['kind']} instance on {len(document['elements'])} elements. "
             "Each value is exact and certified, and says nothing about any other instance."
@@ -108,7 +108,7 @@ class Report(Result):
         """
         files = {}
         for format in ("svg", "pdf"):
-            for name, data in draw_figures(self._subject(), format).items():
+            for name, data in self._figures(format).items():
                 files[Path(folder, f"{name}.{format}")] = data
         make_folder(folder)
         for path, data in files.items():
@@ -117,6 +117,9 @@ class Report(Result):
 
     def _selections(self, label: str) -> list[Number]:
         return [solution.selection[label] for solution in self.solutions.values()]
+
+    def _figures(self, format: str) -> dict[str, bytes]:
+        return draw_figures(self._subject(), format)
 
     def _subject(self) -> Subject:
         chances = {arrival: solution._chances for arrival, solution in self.solutions.items()}

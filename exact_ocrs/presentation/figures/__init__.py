@@ -3,6 +3,8 @@
 import io
 import threading
 import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -23,24 +25,35 @@ _STYLE = {
     "axes.spines.right": False,
 }
 # Without these, a file is the same in every run.
-_METADATA_LEFT_OUT = {"svg": ("Date", "Creator", "Format", "Type"), "pdf": ("CreationDate",)}
+_METADATA_LEFT_OUT = {"svg": ("Date", "Creator", "Format", "Type"), "pdf": ("CreationDate",), "png": ()}
 # The style and the filter on warnings belong to the whole process, so threads take turns to set and restore them.
 _DRAWING = threading.Lock()
 
 
-@np.errstate(all="ignore")
 def draw_figures(subject: Subject, format: str) -> dict[str, bytes]:
     """Each figure that the instance has, by name, as SVG or PDF."""
+    files = {}
+    for name, draw in _FIGURES.items():
+        with _new_figure() as figure:
+            if draw(figure.subplots(), subject):
+                files[name] = _saved(figure, format)
+    return files
+
+
+def drawn(draw: Callable[[Any], object], format: str) -> bytes:
+    """One figure, from a function that draws on its axes."""
+    with _new_figure() as figure:
+        draw(figure.subplots())
+        return _saved(figure, format)
+
+
+@contextmanager
+def _new_figure() -> Iterator[Any]:
     matplotlib = require_extra("matplotlib")
     figure_module = require_extra("matplotlib.figure")
-    drawn = {}
-    with _DRAWING, matplotlib.rc_context(_STYLE), warnings.catch_warnings():
+    with _DRAWING, np.errstate(all="ignore"), matplotlib.rc_context(_STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing from")
-        for name, draw in _FIGURES.items():
-            figure = figure_module.Figure(figsize=(8, 4.2), layout="constrained")
-            if draw(figure.subplots(), subject):
-                drawn[name] = _saved(figure, format)
-    return drawn
+        yield figure_module.Figure(figsize=(8, 4.2), layout="constrained")
 
 
 def _saved(figure: Any, format: str) -> bytes:

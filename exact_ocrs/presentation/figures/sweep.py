@@ -3,16 +3,14 @@
 import math
 import sys
 import textwrap
-import warnings
 from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
 from typing import Any, NamedTuple
-
-import numpy as np
 
 from exact_ocrs.errors import printable
 from exact_ocrs.extras import require_extra
-from exact_ocrs.presentation.figures import _DRAWING, _STYLE, _saved
+from exact_ocrs.presentation import figures
 from exact_ocrs.presentation.figures.subject import GREY
 from exact_ocrs.presentation.numbers import brief
 
@@ -52,15 +50,9 @@ class Plot(NamedTuple):
     guess: Curve | None
 
 
-@np.errstate(all="ignore")
 def drawn(plot: Plot, format: str) -> bytes:
     """As SVG or PDF."""
-    matplotlib = require_extra("matplotlib")
-    with _DRAWING, matplotlib.rc_context(_STYLE), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing from")
-        figure = require_extra("matplotlib.figure").Figure(figsize=(8, 4.2), layout="constrained")
-        _draw(figure.subplots(), plot)
-        return _saved(figure, format)
+    return figures.drawn(partial(_draw, plot=plot), format)
 
 
 def _draw(axes: Any, plot: Plot) -> None:
