@@ -230,7 +230,8 @@ def test_a_logarithmic_axis_has_plain_labels_and_takes_any_number(tmp_path):
     instance = Instance("uniform:1,2", parameter="eps=0..1", x=["1 - eps", "eps"])
     sweep(instance, "eps=1/2,1/10,1/100,1/1000", output=tmp_path / "plot.svg")
     assert ">0.01<" in (tmp_path / "plot.svg").read_text()
-    sweep(instance, "eps=1/2,1e-9,1e-300,1e-400", output=tmp_path / "plot.svg")
+    sweep(instance, "eps=1/2,1e-9,1e-300,1e-400", output=tmp_path / "plot.png")
+    assert (tmp_path / "plot.png").read_bytes().startswith(b"\x89PNG")
 
 
 def test_a_result_suits_pandas_notebooks_and_pickle():

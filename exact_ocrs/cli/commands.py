@@ -139,7 +139,7 @@ _COMMANDS = (
         ],
         run=runners.sweep,
         amended={
-            "--output": {"help": "write the table (.csv, .tex) or the plot (.svg, .pdf) here"},
+            "--output": {"help": "write the table (.csv, .tex) or the plot (.svg, .pdf, .png) here"},
             "--figures": {"help": "save the plot here, as SVG and PDF"},
             "--certificates": {"help": "write each row's certificate here"},
         },

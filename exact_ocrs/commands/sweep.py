@@ -27,7 +27,7 @@ from exact_ocrs.storage import FilePath, make_folder, write_whole
 
 # By the suffix of the output.
 _TABLES = {".csv": Sweep.csv, ".tex": Sweep.latex}
-_PICTURES = (".svg", ".pdf")
+_PICTURES = (".svg", ".pdf", ".png")
 
 
 class Interrupted(KeyboardInterrupt):
@@ -64,7 +64,7 @@ def sweep(
 
     `over` is text such as "N=1..20" or "eps=1/2,1/10", or a table such as {"N": range(1, 21)}. Other `keys`, such as
     `x` and `y`, amend the instance as they do in `Instance`, and their formulas may name the letter.
-    `output` gets the table if it ends in .csv or .tex, and the plot if it ends in .svg or .pdf.
+    `output` gets the table if it ends in .csv or .tex, and the plot if it ends in .svg, .pdf or .png.
     The limits apply to each row. One that passes them is marked, and stops no other.
 
     >>> [str(row["value"]) for row in sweep("uniform:1,N", over="N=1..4").rows]

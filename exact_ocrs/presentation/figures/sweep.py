@@ -51,7 +51,7 @@ class Plot(NamedTuple):
 
 
 def drawn(plot: Plot, format: str) -> bytes:
-    """As SVG or PDF."""
+    """As SVG, PDF or PNG."""
     return figures.drawn(partial(_draw, plot=plot), format)
 
 
