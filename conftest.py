@@ -1,8 +1,10 @@
-"""Hypothesis profiles. Both are seeded, so that a run can be repeated."""
+"""The ledger, and the seeded Hypothesis profiles, of which `quick` is the default."""
 
-from hypothesis import HealthCheck, settings
+from hypothesis import settings
 
-_SEEDED = {"deadline": None, "derandomize": True, "database": None, "suppress_health_check": list(HealthCheck)}
-settings.register_profile("quick", max_examples=25, **_SEEDED)
-settings.register_profile("thorough", max_examples=400, **_SEEDED)
-settings.load_profile("quick")
+pytest_plugins = ["exact_ocrs.testing.plugin", "pytester"]
+
+
+def pytest_configure(config):
+    if not config.getoption("--hypothesis-profile"):
+        settings.load_profile("quick")

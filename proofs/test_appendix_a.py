@@ -8,19 +8,20 @@ from flint import acb, arb
 from exact_ocrs import Instance, evaluate
 from exact_ocrs.symbolic import rank_one
 from exact_ocrs.testing import assert_at_least
+from exact_ocrs.testing.domains import RANK_ONE
 from proofs import model
-from proofs.harness import RANK_ONE, checks, checks_each, proves
+from proofs.statements import paper
 from proofs.timed import ball, equal, precisely
 
 
-@proves("Theorem A.1", "Equation (8)")
+@paper.proves("Theorem A.1", "Equation (8)", step="its algebra")
 def test_the_recurrence_by_induction_and_every_q_is_a_probability():
     assert rank_one.reach_base_gap() == 0
     assert rank_one.reach_step_gap() == 0
     assert rank_one.reach_slack(sympy.Rational(model.ALPHA)).is_nonnegative
 
 
-@checks("Theorem A.1", "Equation (8)", over=RANK_ONE)
+@paper.checks("Theorem A.1", "Equation (8)", over=RANK_ONE)
 def test_the_magician_follows_the_recurrence(instance):
     x, alpha, r = instance.x, model.ALPHA, Fraction(1)
     selection = evaluate(instance, "magician").selection
@@ -33,7 +34,7 @@ def test_the_magician_follows_the_recurrence(instance):
         r *= 1 - q * x[i]
 
 
-@proves("Theorem A.2", "Equation (9)")
+@paper.proves("Theorem A.2", "Equation (9)", step="its algebra")
 def test_the_integrals_and_their_least_value():
     assert rank_one.survival_gap() == 0
     assert rank_one.survival_step_gap() == 0
@@ -42,12 +43,12 @@ def test_the_integrals_and_their_least_value():
     assert rank_one.EXPONENTIAL_CHANCE.subs(rank_one.s, 1) == 1 - 1 / sympy.E
 
 
-@checks("Theorem A.2", over=RANK_ONE)
+@paper.checks("Theorem A.2", over=RANK_ONE)
 def test_the_exponential_scheme_gives_one_minus_one_over_e(instance):
     assert_at_least(instance, "1-1/e", algorithm="exponential", arrival="random")
 
 
-@checks_each("Equation (9)", cases=[["1"], ["1/2", "1/2"], ["1/6", "1/3", "1/4"], ["1/100", "9/10"]])
+@paper.checks_each("Equation (9)", cases=[["1"], ["1/2", "1/2"], ["1/6", "1/3", "1/4"], ["1/100", "9/10"]])
 @precisely
 def test_the_formula_agrees_with_the_engine_and_with_rigorous_quadrature(x):
     instance = Instance(kind="uniform", rank=1, x=x)

@@ -8,9 +8,8 @@ from fractions import Fraction
 
 from exact_ocrs import Instance, check
 from proofs.counterexamples import COUNTEREXAMPLES, FOLDER
-from proofs.harness import checks_each
-from proofs.ledger import REFUTED
 from proofs.model import in_order
+from proofs.statements import paper
 
 
 def confirmed(name):
@@ -22,35 +21,35 @@ def confirmed(name):
     return certificate
 
 
-@checks_each("Lemma 3.6", cases=["1-spanned-element"], evidence=REFUTED)
+@paper.checks_each("Lemma 3.6", cases=["1-spanned-element"], evidence="counterexamples")
 def test_an_unselected_element_can_be_over_its_threshold(name):
     certificate = confirmed(name)
     assert in_order(Instance(certificate["instance"])).Utility == Fraction(3, 8)
     assert Fraction(certificate["value"]) == Fraction(3, 8) - Fraction(5, 8)
 
 
-@checks_each("Lemma 3.11", cases=["2-negative-term"], evidence=REFUTED)
+@paper.checks_each("Lemma 3.11", cases=["2-negative-term"], evidence="counterexamples")
 def test_the_conditioned_term_can_be_negative(name):
     certificate = confirmed(name)
     assert Fraction("-0.9285") < Fraction(certificate["value"]) < Fraction(certificate["upper"]) < Fraction("-0.9275")
 
 
-@checks_each("Lemma 3.5", cases=["3-residual-index"], evidence=REFUTED)
+@paper.checks_each("Lemma 3.5", cases=["3-residual-index"], evidence="counterexamples")
 def test_the_printed_residual_misses_the_last_element(name):
     assert confirmed(name)["value"] == "1/2"
 
 
-@checks_each("Equation (8)", cases=["4-sum-too-long"], evidence=REFUTED)
+@paper.checks_each("Equation (8)", cases=["4-sum-too-long"], evidence="counterexamples")
 def test_the_sum_for_r_n_must_stop_before_n(name):
     assert confirmed(name)["value"] == "1/4"
 
 
-@checks_each("Optimality of 1 - 1/e", cases=["5-only-in-the-limit"], evidence=REFUTED)
+@paper.checks_each("Optimality of 1 - 1/e", cases=["5-only-in-the-limit"], evidence="counterexamples")
 def test_two_elements_have_more_than_one_minus_one_over_e(name):
     certificate = confirmed(name)
     assert (certificate["value"], certificate["claim"]["verdict"]) == ("3/4", "refuted")
 
 
-@checks_each("Lemma 3.3", cases=["6-more-than-alpha", "7-straddling-atom"], evidence=REFUTED)
+@paper.checks_each("Lemma 3.3", cases=["6-more-than-alpha", "7-straddling-atom"], evidence="counterexamples")
 def test_the_proof_of_the_bernoulli_reduction_has_two_false_equalities(name):
     assert confirmed(name)["value"] == "1/2"

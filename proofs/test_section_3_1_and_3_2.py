@@ -7,9 +7,10 @@ from math import prod
 from exact_ocrs import Instance, evaluate
 from exact_ocrs.evaluation.prices import CorrelatedPrices
 from exact_ocrs.instances.instance import problem_of
+from exact_ocrs.testing.domains import DISTRIBUTIONS, MATROIDS
 from proofs import model
-from proofs.harness import DISTRIBUTIONS, MATROIDS, checks
 from proofs.model import setting_of, subsets
+from proofs.statements import paper
 
 
 def split_atoms(instance, i):
@@ -23,7 +24,7 @@ def split_atoms(instance, i):
     return [outcome for outcome in outcomes if outcome[0]]
 
 
-@checks("Equation (2)", over=DISTRIBUTIONS)
+@paper.checks("Equation (2)", over=DISTRIBUTIONS)
 def test_y_is_the_mean_of_the_top_quantile(instance):
     for i, x in instance.x.items():
         top = [(p, value) for p, value, inside in split_atoms(instance, i) if inside]
@@ -32,7 +33,7 @@ def test_y_is_the_mean_of_the_top_quantile(instance):
     assert evaluate(instance, "threshold").ex_ante == sum(x * instance.y[i] for i, x in instance.x.items())
 
 
-@checks("Section 3.1, distribution", over=MATROIDS)
+@paper.checks("Section 3.1, distribution", over=MATROIDS)
 def test_the_correlated_distribution_has_marginals_x(instance):
     for variant in (instance, Instance(instance, decomposition=None)):
         s = setting_of(variant)
@@ -43,7 +44,7 @@ def test_the_correlated_distribution_has_marginals_x(instance):
         assert s.mean_R(frozenset()) == s.ex_ante
 
 
-@checks("Definitions 3.1 and 3.2", over=MATROIDS)
+@paper.checks("Definitions 3.1 and 3.2", over=MATROIDS)
 def test_the_engines_prices_are_those_of_the_definitions(instance):
     s, problem = setting_of(instance), problem_of(instance)
     prices = CorrelatedPrices(problem.family, problem.decompositions[0], problem.y)
@@ -55,7 +56,7 @@ def test_the_engines_prices_are_those_of_the_definitions(instance):
             assert s.b(A, i) == 0 or not s.spans(A, i)
 
 
-@checks("Lemma 3.3", over=DISTRIBUTIONS)
+@paper.checks("Lemma 3.3", over=DISTRIBUTIONS)
 def test_on_the_original_values_the_algorithm_earns_what_it_does_on_bernoulli_ones(instance):
     """Repaired: a coin splits an atom, and the value is at least alpha times the relaxation."""
     bernoulli = model.in_order(instance)

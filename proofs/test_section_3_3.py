@@ -7,25 +7,26 @@ import sympy
 
 from exact_ocrs import Instance, evaluate
 from exact_ocrs.symbolic import thresholds
+from exact_ocrs.testing.domains import EVERY_ORDER, MATROIDS
 from proofs import model
-from proofs.harness import EVERY_ORDER, MATROIDS, checks, checks_each, proves
 from proofs.model import in_order, subsets
+from proofs.statements import paper
 
 
-@checks("Theorem 3.4", over=EVERY_ORDER)
+@paper.checks("Theorem 3.4", over=EVERY_ORDER)
 def test_the_accepted_set_is_independent(instance):
     algorithm = in_order(instance)
     assert all(algorithm.setting.independent(run.A) and run.A <= run.v for run in algorithm.runs)
 
 
-@checks("Theorem 3.4", over=EVERY_ORDER)
+@paper.checks("Theorem 3.4", over=EVERY_ORDER)
 def test_the_algorithm_earns_half(instance):
     algorithm = in_order(instance)
     assert algorithm.Alg == algorithm.Revenue + algorithm.Utility
     assert algorithm.Alg >= algorithm.setting.ex_ante / 2
 
 
-@checks("Theorem 3.4", over=MATROIDS)
+@paper.checks("Theorem 3.4", over=MATROIDS)
 def test_the_engine_runs_this_algorithm(instance):
     algorithm, result = in_order(instance), evaluate(instance, "threshold")
     assert (result.expected_value, result.revenue, result.utility) == (
@@ -37,7 +38,7 @@ def test_the_engine_runs_this_algorithm(instance):
     assert result.selection == {i: algorithm.E(lambda run, i=i: i in run.A) for i in instance.elements}
 
 
-@checks("Lemma 3.5", over=EVERY_ORDER)
+@paper.checks("Lemma 3.5", over=EVERY_ORDER)
 def test_the_revenue_telescopes(instance):
     algorithm = in_order(instance)
     s = algorithm.setting
@@ -55,7 +56,7 @@ def surplus_of_opt(algorithm):
     return algorithm.E(lambda run: s.E_hat(lambda v_hat: sum(max(s.y[i] - run.T[i], 0) for i in s.Opt(v_hat, run.A))))
 
 
-@checks("Lemma 3.6", "Equation (3)", over=EVERY_ORDER)
+@paper.checks("Lemma 3.6", "Equation (3)", over=EVERY_ORDER)
 def test_the_utility_covers_the_surplus_of_opt(instance):
     algorithm = in_order(instance)
     s, surplus = algorithm.setting, algorithm.surplus
@@ -76,7 +77,7 @@ def test_the_utility_covers_the_surplus_of_opt(instance):
     assert algorithm.Utility == sum(with_v_hat.values()) >= surplus_of_opt(algorithm)
 
 
-@checks("Lemma 3.6", "Equation (4)", over=EVERY_ORDER)
+@paper.checks("Lemma 3.6", "Equation (4)", over=EVERY_ORDER)
 def test_the_surplus_of_opt_covers_the_residual(instance):
     algorithm = in_order(instance)
     s, surplus = algorithm.setting, surplus_of_opt(algorithm)
@@ -87,7 +88,7 @@ def test_the_surplus_of_opt_covers_the_residual(instance):
     assert algorithm.Utility >= surplus >= (1 - model.ALPHA) * residual
 
 
-@checks("Claim 3.7, Equation (5)", over=EVERY_ORDER)
+@paper.checks("Claim 3.7, Equation (5)", over=EVERY_ORDER)
 def test_thresholds_are_balanced(instance):
     """For every A, and not only those that the algorithm accepts. A larger S only adds nonnegative terms."""
     s, order = model.setting_of(instance), instance.order
@@ -102,7 +103,7 @@ def test_thresholds_are_balanced(instance):
             assert sum(model.ALPHA * s.b(A & earlier[i], i) for i in S) <= model.ALPHA * s.mean_R(A)
 
 
-@proves("Section 3.3, alpha = 1/2")
+@paper.proves("Section 3.3, alpha = 1/2", step="its algebra")
 def test_one_half_is_the_best_constant():
     alpha, left, epsilon, d = sympy.symbols("alpha left epsilon d", positive=True)
     half = sympy.Rational(1, 2)
@@ -113,7 +114,7 @@ def test_one_half_is_the_best_constant():
     assert (half - limits[1].subs(alpha, half + d)).is_positive
 
 
-@checks_each("Section 3.3, alpha = 1/2", cases=[Fraction(k, 8) for k in range(1, 8)])
+@paper.checks_each("Section 3.3, alpha = 1/2", cases=[Fraction(k, 8) for k in range(1, 8)])
 def test_the_two_element_ratios_are_the_engines(alpha):
     epsilon = Fraction(1, 1000)
     for y_1, ratio in zip((alpha + epsilon, alpha), thresholds.two_element_ratios(alpha, epsilon)):

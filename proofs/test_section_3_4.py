@@ -9,13 +9,14 @@ from flint import arb
 from exact_ocrs import evaluate
 from exact_ocrs.symbolic import thresholds
 from exact_ocrs.testing import assert_at_least
+from exact_ocrs.testing.domains import MATROIDS, SMALL_MATROIDS, TINY_MATROIDS
 from proofs import timed
-from proofs.harness import MATROIDS, SMALL_MATROIDS, TINY_MATROIDS, checks, checks_each, proves
 from proofs.model import setting_of, subsets
+from proofs.statements import paper
 from proofs.timed import TIMES, at_least, ball, equal, in_time, precisely
 
 
-@proves("Section 3.4, alpha(t)")
+@paper.proves("Section 3.4, alpha(t)", step="its algebra")
 def test_alpha_solves_the_equation_and_nothing_else_does():
     alpha = timed.SCHEDULE.formula
     assert thresholds.equation_gap(alpha) == 0
@@ -24,13 +25,13 @@ def test_alpha_solves_the_equation_and_nothing_else_does():
     assert sympy.simplify(thresholds.forced_alpha() - alpha) == 0
 
 
-@proves("Section 3.4, alpha(t)")
+@paper.proves("Section 3.4, alpha(t)", step="its algebra")
 def test_integration_by_parts_leaves_one_minus_one_over_e():
     assert thresholds.by_parts_gap() == 0
     assert sympy.simplify(thresholds.boundary_share(timed.SCHEDULE.formula) - (1 - 1 / sympy.E)) == 0
 
 
-@checks_each("Section 3.4, alpha(t)", cases=TIMES)
+@paper.checks_each("Section 3.4, alpha(t)", cases=TIMES)
 @precisely
 def test_the_engine_opens_an_element_when_it_meets_the_formula(share):
     value = share / 2
@@ -40,7 +41,7 @@ def test_the_engine_opens_an_element_when_it_meets_the_formula(share):
     assert equal(timed.SCHEDULE.opening_time(value, Fraction(1)), arb(str(sympy.N(time, 60))))
 
 
-@checks("Theorem 3.8", over=MATROIDS)
+@paper.checks("Theorem 3.8", over=MATROIDS)
 def test_the_algorithm_earns_one_minus_one_over_e(instance):
     assert_at_least(instance, "1-1/e", algorithm="threshold", arrival="random")
 
@@ -55,7 +56,7 @@ def utility_bound(algorithm):
     return sum((timed.integral(*term) - timed.SCHEDULE.integral(*term) for term in algorithm.residual()), arb(0))
 
 
-@checks("Theorem 3.8", over=SMALL_MATROIDS)
+@paper.checks("Theorem 3.8", over=SMALL_MATROIDS)
 @precisely
 def test_the_two_bounds_add_up_to_one_minus_one_over_e(instance):
     algorithm = in_time(instance)
@@ -66,14 +67,14 @@ def test_the_two_bounds_add_up_to_one_minus_one_over_e(instance):
     assert equal(algorithm.Alg, ball(getattr(reported, "lower", reported)))
 
 
-@checks("Claim 3.9", over=SMALL_MATROIDS)
+@paper.checks("Claim 3.9", over=SMALL_MATROIDS)
 @precisely
 def test_the_revenue_is_alpha_times_the_fall_of_the_residual(instance):
     algorithm = in_time(instance)
     assert equal(algorithm.revenue(), revenue_formula(algorithm))
 
 
-@checks("Lemma 3.10", over=SMALL_MATROIDS)
+@paper.checks("Lemma 3.10", over=SMALL_MATROIDS)
 @precisely
 def test_the_utility_covers_the_integral_of_the_residual(instance):
     algorithm = in_time(instance)
@@ -105,7 +106,7 @@ def utility_with_v_hat(algorithm, t, i):
     return algorithm.E(t, given, without=i)
 
 
-@checks("Lemma 3.10", "Equation (6)", "Equation (7)", over=SMALL_MATROIDS)
+@paper.checks("Lemma 3.10", "Equation (6)", "Equation (7)", over=SMALL_MATROIDS)
 @precisely
 def test_each_step_of_the_utility_at_three_times(instance):
     algorithm = in_time(instance)
@@ -126,7 +127,7 @@ def test_each_step_of_the_utility_at_three_times(instance):
         assert at_least(total, (1 - timed.SCHEDULE.at(t)) * residual)
 
 
-@checks("Lemma 3.11", over=TINY_MATROIDS)
+@paper.checks("Lemma 3.11", over=TINY_MATROIDS)
 @precisely
 def test_with_the_positive_part_the_conditioning_can_be_dropped(instance):
     algorithm = in_time(instance)
@@ -137,7 +138,7 @@ def test_with_the_positive_part_the_conditioning_can_be_dropped(instance):
             assert at_least(algorithm.E(t, kept, without=i, v=v), algorithm.E(t, kept, v=v))
 
 
-@checks("Claim 3.12", over=MATROIDS)
+@paper.checks("Claim 3.12", over=MATROIDS)
 def test_base_prices_are_balanced(instance):
     """For every A that could be accepted. A larger S only adds nonnegative terms."""
     s = setting_of(instance)

@@ -1,9 +1,5 @@
 """Each fault in the model of the paper makes a named proof fail."""
 
-import os
-import shutil
-import subprocess
-import sys
 from fractions import Fraction
 
 import pytest
@@ -15,7 +11,7 @@ from proofs import model, timed
 from proofs import test_section_3_1_and_3_2 as prices
 from proofs import test_section_3_3 as in_order
 from proofs import test_section_3_4 as in_time
-from proofs.ledger import STATEMENTS
+from proofs.statements import STATEMENTS
 from tests.support import ROOT
 
 LINEAR = (timed, "SCHEDULE", timed.Schedule(1 - t, (1, -1), 0, 1 - TIME))
@@ -49,7 +45,7 @@ def test_a_fault_fails_its_proof(name, monkeypatch):
     fault, proof = FAULTS[name]
     monkeypatch.setattr(*fault)
     with pytest.raises(AssertionError):
-        proof("exhaustive", lambda *entry: None)
+        proof()
 
 
 def test_a_linear_alpha_fails_the_symbolic_proof_too(monkeypatch):
@@ -63,16 +59,6 @@ def test_claim_3_12_fails_on_a_family_that_is_no_matroid():
     in_time.test_base_prices_are_balanced.check(Instance(path, kind="graphic"))
     with pytest.raises(AssertionError):
         in_time.test_base_prices_are_balanced.check(Instance(path, kind="matching"))
-
-
-def test_a_statement_with_no_check_fails_the_run(tmp_path):
-    shutil.copytree(ROOT / "proofs", tmp_path / "proofs", ignore=shutil.ignore_patterns("test_s*", "test_a*"))
-    command = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider"]
-    options = {"cwd": tmp_path, "capture_output": True, "text": True, "env": os.environ | {"PYTHONPATH": str(ROOT)}}
-    whole, part = (subprocess.run([*command, target], **options) for target in ("proofs", "proofs/test_errata.py"))
-    assert (whole.returncode, part.returncode) == (1, 0)
-    assert "no check passed for Definition 1.2" in whole.stdout
-    assert "refuted as printed (2)" in part.stdout
 
 
 def test_the_documented_ledger_names_every_statement():

@@ -1,13 +1,6 @@
-"""The statements of the paper, and the record of what was checked for each."""
+"""The statements of Lee and Singla's paper, each with what it claims."""
 
-from collections import Counter
-from collections.abc import Iterable
-
-SYMBOLIC = "symbolic for all cases"
-SAMPLED = "sampled"
-EXAMPLES = "exact examples"
-REFUTED = "refuted as printed"
-NOT_CHECKABLE = "not checkable"
+from exact_ocrs.testing import Paper
 
 STATEMENTS = {
     "Definition 1.2": "a solved scheme is a c-CRS",
@@ -49,45 +42,6 @@ STATEMENTS = {
     "Theorem A.2": "exp(-t x) gives a (1 - 1/e)-RCRS",
     "Equation (9)": "its integral",
 }
-UNCHECKABLE = {"Section 2.2, running time": "no finite run bears on asymptotic time, and ours is exponential"}
+NOT_CHECKED = {"Section 2.2, running time": "no finite run bears on asymptotic time, and ours is exponential"}
 
-
-def exhaustive(size: int) -> str:
-    return f"exhaustive up to {size}"
-
-
-class Ledger:
-    """Counts only the cases of checks that passed."""
-
-    def __init__(self) -> None:
-        self._cases: dict[str, Counter[str]] = {statement: Counter() for statement in STATEMENTS}
-        self._failed: set[str] = set()
-
-    def record(self, statements: Iterable[str], evidence: str, cases: int, passed: bool) -> None:
-        for statement in statements:
-            if passed:
-                self._cases[statement][evidence] += cases
-            else:
-                self._failed.add(statement)
-
-    def unchecked(self) -> list[str]:
-        return [name for name, cases in self._cases.items() if not cases.total() and name not in UNCHECKABLE]
-
-    def rows(self) -> list[tuple[str, str, str]]:
-        return [(name, STATEMENTS[name], self._evidence(name)) for name in STATEMENTS]
-
-    def markdown(self) -> str:
-        rows = [("statement", "what it says", "evidence (cases)"), ("---",) * 3, *self.rows()]
-        return "".join(f"| {' | '.join(row)} |\n" for row in rows)
-
-    def _evidence(self, name: str) -> str:
-        if name in UNCHECKABLE:
-            return f"{NOT_CHECKABLE}: {UNCHECKABLE[name]}"
-        strongest_first = sorted(self._cases[name].items(), key=lambda item: _strength(item[0]))
-        entries = ["FAILED"] * (name in self._failed) + [f"{kind} ({n:,})" for kind, n in strongest_first if n]
-        return "; ".join(entries) or "NO CHECK RAN"
-
-
-def _strength(evidence: str) -> tuple[int, str]:
-    kinds = (REFUTED, SYMBOLIC, "exhaustive", SAMPLED, EXAMPLES)
-    return next(k for k, kind in enumerate(kinds) if evidence.startswith(kind)), evidence
+paper = Paper("Lee and Singla", STATEMENTS, NOT_CHECKED)

@@ -1,0 +1,55 @@
+"""A ledger as text, Markdown and LaTeX. The names and claims are the user's, and stay text."""
+
+import re
+import textwrap
+
+from exact_ocrs.errors import printable
+from exact_ocrs.presentation import latex
+from exact_ocrs.testing.harness.ledger import Ledger, Row
+
+_WIDTH = 100
+_HEADINGS = ("statement", "what it claims", "evidence (distinct, non-trivial cases)")
+CAVEAT = (
+    "A symbolic entry covers its own step at every size. The others are finite checks, and prove no theorem. "
+    "A number in brackets counts the distinct, non-trivial cases."
+)
+
+
+def text_lines(rows: list[Row]) -> list[str]:
+    """A test's name is never broken, so that it can be pasted."""
+    lines = []
+    for row in rows:
+        lines += _wrapped(f"{row.statement}: {row.claim}", "")
+        lines += _wrapped("; ".join(row.evidence), "    ")
+        lines += [f"    at {printable(test)}" for test in row.tests]
+    return lines + _wrapped(CAVEAT, "")
+
+
+def markdown(ledger: Ledger) -> str:
+    lines = [f"## {_in_markdown(ledger.contents.title)}", "", f"| {' | '.join(_HEADINGS)} |", "|---|---|---|"]
+    for row in ledger.rows():
+        lines.append(f"| {' | '.join(map(_in_markdown, _cells(row)))} |")
+    return "\n".join([*lines, "", CAVEAT, ""])
+
+
+def in_latex(ledger: Ledger) -> str:
+    """Each row is a table of its own, so that a long ledger breaks across pages without any package."""
+    columns = r"@{}p{0.2\linewidth}p{0.3\linewidth}p{\dimexpr 0.5\linewidth - 4\tabcolsep}@{}"
+    lines = [r"\begingroup\small\setlength{\parindent}{0pt}", rf"\textbf{{{latex.text(ledger.contents.title)}}}\par"]
+    for cells in (_HEADINGS, *map(_cells, ledger.rows())):
+        written = " & ".join(rf"\raggedright {latex.text(cell)}" for cell in cells)
+        lines.append(rf"\begin{{tabular}}[t]{{{columns}}}\hline {written} \tabularnewline\end{{tabular}}\par")
+    return "\n".join([*lines, rf"\medskip {CAVEAT}\par", r"\endgroup", ""])
+
+
+def _cells(row: Row) -> tuple[str, str, str]:
+    return row.statement, row.claim, "; ".join(row.evidence)
+
+
+def _wrapped(text: str, indent: str) -> list[str]:
+    return textwrap.wrap(printable(text), _WIDTH, initial_indent=indent, subsequent_indent=indent + "  ")
+
+
+def _in_markdown(text: str) -> str:
+    """An underscore inside a word is no markup."""
+    return re.sub(r"[\\`*|<\[\]&$~]|(?<!\w)_|_(?!\w)", r"\\\g<0>", printable(text))
