@@ -16,7 +16,6 @@ from exact_ocrs.models.model import ArrivalModel
 from exact_ocrs.problems.fields import read_choice
 from exact_ocrs.problems.parametric import ParametricProblem
 from exact_ocrs.problems.problem import Problem
-from exact_ocrs.questions.question import Question
 from exact_ocrs.questions.solving import solve_problem
 from exact_ocrs.reading.point import needs_a_value
 from exact_ocrs.results.infimum import Infimum
@@ -102,6 +101,7 @@ def solve(
             raise InputError("literal: the literal LP is for one x, and not for every x")
         from exact_ocrs.commands.every_x import constraint_of, read_every_x, read_gap
         from exact_ocrs.cover.goals import Gap
+        from exact_ocrs.questions.question import Question
 
         goal = Gap(read_gap(gap))
         question = read_every_x(Question(model, None, "value", None), symmetry, workers, scheduler)
