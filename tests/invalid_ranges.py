@@ -118,6 +118,8 @@ FAULTS = [
     ("model-with-an-adversary", "pair", {"arrival": "worst"}, "no certificates with a parameter"),
     ("no-parameter", "pair", {"instance/parameter": GONE}, "lacks the key 'parameter'"),
     ("parameter-named-e", "pair", {"instance/parameter/name": "e"}, "cannot be named"),
+    ("parameter-named-pi", "pair", {"instance/parameter/name": "π"}, "cannot be named"),
+    ("parameter-named-inf", "pair", {"instance/parameter/name": "inf"}, "cannot be named"),
     ("name-that-forges-words", "pair", {"instance/parameter/name": "eps < 9"}, "cannot be named"),
     ("empty-range", "pair", {"instance/parameter/to": 0}, "range is empty"),
     ("wider-range", "pair", {"instance/parameter/from": -1}, "gap or an overlap in the pieces"),

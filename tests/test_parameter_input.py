@@ -64,6 +64,8 @@ def test_a_third_column_may_hold_formulas_and_labels_stay_labels(tmp_path):
     [
         ("1/2eps", "a product needs its *"),
         ("1/2 eps", "a product needs its *"),
+        ("eps²^3", "a power of a power needs brackets"),
+        ("eps/(2*EPS)", "differ only in case"),
         ("1/2(1-eps)", "a product needs its *"),
         ("eps(1-eps)", "expected an operator"),
         ("1/2/2024", "looks like a date"),

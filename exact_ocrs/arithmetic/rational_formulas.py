@@ -21,6 +21,7 @@ _OPERATOR = re.compile(r"[-+*/^(]")
 _DATE = re.compile(r"[0-9]{1,4}([-/])[0-9]{1,2}\1[0-9]{1,4}")
 # After a digit, they could be the mark of a footnote.
 _RAISED_DIGITS = re.compile("(?<=[)A-Za-zΑ-ωϵ])[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+_POWER_OF_A_RAISED_POWER = re.compile(r"[⁰¹²³⁴⁵⁶⁷⁸⁹]\s*(?:\^|\*\*)")
 
 
 class UndeclaredName(InputError):
@@ -73,6 +74,11 @@ def could_name_a_parameter(text: str) -> bool:
 
 def plain_rational_formula(text: str, place: str) -> str:
     """The formula in the spelling of the grammar."""
+    if _POWER_OF_A_RAISED_POWER.search(text):
+        raise InputError(f"{place}: cannot read {quoted(text)}: a power of a power needs brackets")
+    words = set(re.findall(r"[^\W\d_]+", text)) - {"e", "E"}
+    if len({word.lower() for word in words}) < len(words):
+        raise InputError(f"{place}: cannot read {quoted(text)}: two of its names differ only in case, which is ignored")
     with_carets = _RAISED_DIGITS.sub(lambda raised: "^" + unicodedata.normalize("NFKC", raised[0]), text)
     return plain_formula(with_carets, place).replace("ϵ", "ε")
 

@@ -105,8 +105,9 @@ class _Cutter:
         return Stretch(span, room, x, covers, optima)
 
     def _note_other_optima(self, optima: list[Cell[Relaxed]]) -> None:
-        for span, _ in optima:
-            sample = simplest_between(*span)
+        samples = [simplest_between(*span) for span, _ in optima]
+        samples += [span.start for span, _ in optima[1:] if isinstance(span.start, Fraction)]
+        for sample in samples:
             if self._relaxation.has_other_optima(sample):
                 note(
                     f"values: the ex-ante relaxation has several optima, as at {self._problem.parameter.name} = "

@@ -24,7 +24,7 @@ from exact_ocrs.limits import MAX_DEGREE
 from exact_ocrs.problems.fields import read_table, require_keys
 from exact_ocrs.problems.parametric import Parameter
 
-_NAME = re.compile(r"[A-Za-z]{1,30}|[α-ορ-ωΑ-ΟΡΤ-Ω]")
+_NAME = re.compile(r"[A-Za-z]{1,30}|[α-ορ-ωΓΔΘΛΞΦΨΩ]")
 _NAME_AND_RANGE = re.compile(r"([^=]*)=(.*?)(?<!\.)\.\.(?!\.)(.*)")
 _INFINITY = re.compile(r"([-+−]?)(?:inf|infinity|oo|∞)")
 _BITS_OF_A_PLACE = 40

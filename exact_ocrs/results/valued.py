@@ -46,6 +46,8 @@ class Valued(Certified):
             ("model", f"{self.arrival}: {MODELS[self.arrival].meaning}"),
             ("instance", description(self.certificate["instance"])),
         ]
+        if "values" in self.certificate["instance"]:
+            facts.append(("x", "one optimum of the ex-ante relaxation"))
         if self.order is not None:
             facts.append(("worst order", ", ".join(self.order)))
         return facts

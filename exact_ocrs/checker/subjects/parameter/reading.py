@@ -13,8 +13,9 @@ from ...parametric.signs import End, Root, Span, place_of
 from ...reading.numbers import number
 from ...reading.shapes import Json, at_most, brief, having, listed, table
 
-_NAME = re.compile("[A-Za-z]{1,30}|[\u0391-\u03a9\u03b1-\u03c9]")
-_TAKEN_NAMES = ("e", "pi", "exp", "log", "ln", "sqrt")
+# No name may look like a constant: so not pi, and no Greek capital that passes for a Latin one.
+_NAME = re.compile("[A-Za-z]{1,30}|[α-ορ-ωΓΔΘΛΞΦΨΩ]")
+_TAKEN_NAMES = ("e", "pi", "exp", "log", "ln", "sqrt", "inf", "infinity", "oo", "nan", "average", "generic", "own")
 _ROOT_NAME = re.compile(r"r[0-9]{1,9}")
 _INFINITE = {"inf": inf, "-inf": -inf}
 
