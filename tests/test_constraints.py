@@ -16,8 +16,8 @@ from exact_ocrs.constraints.sets import mask_of, members
 from exact_ocrs.constraints.symmetry import find_symmetry
 from exact_ocrs.limits import Budget
 from exact_ocrs.testing import all_matroids, families, instances, matroids, points
-from proofs.harness import random_instances
-from proofs.model import subsets
+from exact_ocrs.testing.definitions import subsets
+from exact_ocrs.testing.domains import MATROIDS
 
 
 def sets_of(nodes, node):
@@ -177,7 +177,7 @@ def test_random_matroids_reach_the_awkward_cases():
         lambda p: 0 < sum(p.x.values()) == p.constraint.rank() and any(0 < x < 1 for x in p.x.values()),
         lambda p: len(p.x) == 8 and violates_ingleton(p.constraint),
     ):
-        assert find(random_instances(8), wanted, settings=settings(max_examples=400, phases=["generate"]))
+        assert find(MATROIDS.strategy(8), wanted, settings=settings(max_examples=400, phases=["generate"]))
 
 
 def test_a_constraint_takes_any_source_of_an_instance():

@@ -3,7 +3,7 @@
 Hypothesis shrinks toward the start of each list of choices, so the simplest choice comes first.
 """
 
-from itertools import combinations
+from itertools import combinations, compress
 from typing import Any
 
 from hypothesis import strategies as st
@@ -130,19 +130,27 @@ def _vamos_planes() -> list[frozenset[int]]:
 
 
 def _matching(draw: st.DrawFn, n: int) -> Document:
-    edges = st.lists(st.integers(0, 4), min_size=2, max_size=3, unique=True)
-    return {"edges": draw(exactly(n, edges))}
+    """The simplest graph is a path, whose matchings are no matroid from three edges on."""
+    edges = []
+    for start in range(n):
+        choices = [(start % 5, (start + 1) % 5), *combinations(range(5), 2), *combinations(range(5), 3)]
+        edges.append(draw(st.sampled_from(choices)))
+    return {"edges": edges}
 
 
 def _knapsack(draw: st.DrawFn, n: int) -> Document:
-    sizes = draw(exactly(n, st.sampled_from([1, 2, 3, "1/2", 0, 5])))
+    """An item that fills the knapsack, beside two that fit together, makes it no matroid."""
     capacity = draw(st.integers(2, 4))
+    sizes = draw(exactly(n, st.sampled_from([1, capacity, 1, capacity, 2, 3, "1/2", 0, 5])))
     return {"sizes": sizes, "capacity": capacity}
 
 
 def _maximal(draw: st.DrawFn, n: int) -> Document:
-    sets = st.lists(st.integers(1, n), unique=True, max_size=n) if n else st.just([])
-    return {"sets": draw(st.lists(sets, min_size=1, max_size=4))}
+    sets = []
+    for _ in range(draw(st.sampled_from([1, 2, 3, 3, 4, 4]))):
+        is_member = draw(exactly(n, st.booleans()))
+        sets.append(list(compress(range(1, n + 1), is_member)))
+    return {"sets": sets}
 
 
 _KEYS_OF_KIND = {
