@@ -3,21 +3,51 @@
 from exact_ocrs.testing import Paper
 
 STATEMENTS = {
-    "Definition 1.2": "a solved scheme is a c-CRS",
-    "Equation (1)": "the ex-ante relaxation bounds the prophet",
-    "Section 1.1, OCRS to prophet": "a c-OCRS earns c times (1)",
-    "Section 1.1, halving": "a 1/4-OCRS for rank 1",
-    "Theorem 1.4": "ex-ante prophet inequalities give schemes",
-    "Theorem 1.5": "1/2 and 1 - 1/e ex ante, on matroids",
-    "Corollary 1.6": "a 1/2-OCRS and a (1 - 1/e)-RCRS",
-    "Optimality of 1/2": "two elements allow only 1/(2 - epsilon)",
-    "Optimality of 1 - 1/e": "n elements allow only 1 - (1 - 1/n)^n",
-    "Hat example": "x is admissible, and greedy fails",
-    "Correlation gap": "(1) is at most e/(e - 1) times the prophet",
-    "Section 2.1, LP duality": "the primal and the dual agree",
-    "Section 2.1, dual as prophet": "(1) is the sum of x y",
-    "Section 2.2, ellipsoid": "few algorithms reach c - epsilon",
-    "Section 2.2, running time": "the reduction takes polynomial time",
+    "Definition 1.2": (
+        "A c-selectable scheme selects a feasible set of active elements, and each element i with probability at "
+        "least c x_i."
+    ),
+    "Equation (1)": "The ex-ante relaxation is worth at least what the prophet earns, on any family.",
+    "Section 1.1, OCRS to prophet": "A c-selectable online scheme earns at least c times the ex-ante relaxation.",
+    "Section 1.1, halving": "In rank 1, ignoring each element on a fair coin is 1/4-selectable in any order.",
+    "Theorem 1.4": (
+        "On any downward-closed family, algorithms that earn c times the ex-ante relaxation mix to a c-selectable "
+        "scheme, in a fixed or a random order."
+    ),
+    "Theorem 1.5": (
+        "On a matroid, an online algorithm earns 1/2 of the ex-ante relaxation in any order, and 1 - 1/e of it in "
+        "random order."
+    ),
+    "Corollary 1.6": (
+        "Every matroid has a 1/2-selectable scheme for each known order, and a (1 - 1/e)-selectable one for random "
+        "order."
+    ),
+    "Optimality of 1/2": (
+        "No constant over 1/2 is possible in a fixed order, as two elements with x = (1 - epsilon, epsilon) show."
+    ),
+    "Optimality of 1 - 1/e": (
+        "On n equal elements in rank 1, no scheme beats 1 - (1 - 1/n)^n, even offline, and that tends to 1 - 1/e."
+    ),
+    "Hat example": (
+        "The Hat's x lies in the graphic polytope, and a rule that ignores the matroid's structure starves the "
+        "base edge."
+    ),
+    "Correlation gap": (
+        "On a matroid, the ex-ante relaxation can approach e/(e - 1) times what the prophet earns, and never "
+        "exceeds that."
+    ),
+    "Section 2.1, LP duality": (
+        "The best selectability of a mixture of algorithms equals the least, over all values, of the best "
+        "algorithm's ratio."
+    ),
+    "Section 2.1, dual as prophet": (
+        "If each i is worth y_i with probability x_i, and x is in the polytope, the ex-ante relaxation is the sum "
+        "of x_i y_i."
+    ),
+    "Section 2.2, ellipsoid": (
+        "The algorithms that the ellipsoid method meets are enough for a mixture that is (c - epsilon)-selectable."
+    ),
+    "Section 2.2, running time": "The reduction takes polynomial time.",
     "Equation (2)": "y is the mean of the top quantile",
     "Section 3.1, distribution": "v-hat has the marginals of v",
     "Definitions 3.1 and 3.2": "remaining values and base prices",
@@ -37,10 +67,18 @@ STATEMENTS = {
     "Equation (7)": "an element's utility, without conditioning",
     "Lemma 3.11": "the conditioning can be dropped",
     "Claim 3.12": "base prices are balanced",
-    "Theorem A.1": "the magician is a 1/2-OCRS",
-    "Equation (8)": "r q = alpha, and the recurrence for r",
-    "Theorem A.2": "exp(-t x) gives a (1 - 1/e)-RCRS",
-    "Equation (9)": "its integral",
+    "Theorem A.1": "In rank 1, Alaei's magician is 1/2-selectable in any known order.",
+    "Equation (8)": (
+        "The magician reaches i with probability r_i, and then considers it with the probability q_i that makes "
+        "r_i q_i = alpha."
+    ),
+    "Theorem A.2": (
+        "In rank 1 and random order, accepting an active i at time t with probability exp(-t x_i) is (1 - "
+        "1/e)-selectable."
+    ),
+    "Equation (9)": (
+        "That scheme considers i with probability the integral of exp(-t x_i) times the chance of reaching time t."
+    ),
 }
 NOT_CHECKED = {"Section 2.2, running time": "no finite run bears on asymptotic time, and ours is exponential"}
 

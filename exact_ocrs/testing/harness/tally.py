@@ -33,7 +33,7 @@ class Tally:
     def begin(self, evidence: str, case: Any) -> None:
         """A trivial case is checked too, but counts for nothing."""
         digests = self.cases.setdefault(evidence, set())
-        self.is_trivial_case = isinstance(case, Instance) and not has_contention(case)
+        self.is_trivial_case = _is_trivial(case)
         if not self.is_trivial_case:
             digests.add(_digest(case))
 
@@ -65,6 +65,14 @@ def has_contention(instance: Instance) -> bool:
     """
     live = [label for label, x in instance.x.items() if x]
     return not instance.constraint.is_feasible(live)
+
+
+def _is_trivial(case: Any) -> bool:
+    """A constraint is trivial if no x gives it contention."""
+    if isinstance(case, Constraint):
+        selectable = [label for label in case.elements if case.is_feasible([label])]
+        return case.is_feasible(selectable)
+    return isinstance(case, Instance) and not has_contention(case)
 
 
 def _digest(case: Any) -> str:
