@@ -23,7 +23,7 @@ Trait = Callable[[Family, int], bool]
 _ATTEMPTS = 6
 # The exchange axiom is tried on all pairs of sets, and so on few elements.
 _MOST_EXCHANGED = 6
-_RARELY = st.sampled_from([False] * 10 + [True] + [False] * 9)
+_RARELY = st.sampled_from([False] * 15 + [True] + [False] * 14)
 
 
 def has_conflict(family: Family, size: int) -> bool:
@@ -64,7 +64,7 @@ def _draw_size(draw: st.DrawFn, min_size: int, max_size: int) -> int:
     """Fewer than two elements cannot conflict, so they are rare. The size shrinks to them all the same."""
     sizes = []
     for size in range(min_size, max_size + 1):
-        sizes += [size] * (1 if size < 2 else 8)
+        sizes += [size] * (1 if size < 2 else 16)
     return draw(st.sampled_from(sizes))
 
 

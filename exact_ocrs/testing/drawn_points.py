@@ -3,6 +3,7 @@
 import random
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from math import ceil
 
 from hypothesis import strategies as st
 
@@ -19,7 +20,7 @@ _ODDS = st.sampled_from([1, 2, 3, 9, 99])
 _COVERS = st.sampled_from(["all"] * 8 + ["none"] + ["until there is contention"] * 5 + ["all"] * 6)
 _RARITIES = st.sampled_from([9, 1, 1, 3, 99])
 _IS_INSIDE = st.sampled_from([False, False, False, True, False])
-_POWERS_OF_RARITY = st.sampled_from([0, 2, 2, 1, 2, 2, 3, 3])
+_IS_PLAIN = st.sampled_from([True] + [False] * 5)
 _PEAKS = st.sampled_from([0, 2, 2, 2, 3, 3, 3, 10, 10, 10])
 
 
@@ -61,11 +62,18 @@ def decompositions(draw: st.DrawFn, family: Family) -> Decomposition:
 
 
 def draw_values(draw: st.DrawFn, x: Sequence[Fraction]) -> list[Value]:
-    """Mostly, the rarer an element, the more it is worth. That lifts the common elements' prices above their values."""
-    power = draw(_POWERS_OF_RARITY)
+    """Mostly, the rarer an element, the more it is worth."""
+    is_plain = draw(_IS_PLAIN)
     values = draw(exactly(len(x), _VALUES))
-    rarities = [round(1 / chance) if chance else 1 for chance in x]
-    return [value * rarity**power for value, rarity in zip(values, rarities)]
+    uncertain = [i for i, chance in enumerate(x) if 0 < chance < 1]
+    if is_plain or not uncertain:
+        return values
+    for i in uncertain:
+        values[i] *= round(1 / x[i])
+    # The rarest one alone lifts the price of an element that would displace it, to four times any other value.
+    rarest = min(reversed(uncertain), key=lambda i: x[i])
+    values[rarest] = 4 * max(1, *values) * ceil(1 / x[rarest])
+    return values
 
 
 def draw_distributions(draw: st.DrawFn, size: int) -> list[Distribution]:

@@ -20,7 +20,7 @@ from exact_ocrs.testing.keys import exactly, matroid_keys, other_keys
 Constraints = Constraint | st.SearchStrategy[Constraint] | None
 # The fewest elements of a family that is no matroid.
 _LEAST_NON_MATROID = 3
-_IS_MATROID = st.sampled_from([True] + [False] * 6)
+_IS_MATROID = st.sampled_from([True] + [False] * 11)
 
 
 def all_matroids(max_size: int) -> Iterator[Matroid]:
