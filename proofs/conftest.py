@@ -1,3 +1,3 @@
 import pytest
 
-pytest.register_assert_rewrite("proofs.model", "proofs.timed")
+pytest.register_assert_rewrite("proofs.counterexamples", "proofs.model", "proofs.running", "proofs.timed")

@@ -48,25 +48,56 @@ STATEMENTS = {
         "The algorithms that the ellipsoid method meets are enough for a mixture that is (c - epsilon)-selectable."
     ),
     "Section 2.2, running time": "The reduction takes polynomial time.",
-    "Equation (2)": "y is the mean of the top quantile",
-    "Section 3.1, distribution": "v-hat has the marginals of v",
-    "Definitions 3.1 and 3.2": "remaining values and base prices",
-    "Lemma 3.3": "Bernoulli values suffice",
-    "Theorem 3.4": "thresholds earn 1/2 in any order",
-    "Section 3.3, alpha = 1/2": "no other constant does as well",
-    "Lemma 3.5": "the revenue",
-    "Lemma 3.6": "the utility",
-    "Equation (3)": "utility covers the surplus of Opt",
-    "Equation (4)": "that surplus covers (1 - alpha) r(n)",
-    "Claim 3.7, Equation (5)": "thresholds are balanced",
-    "Theorem 3.8": "thresholds earn 1 - 1/e in random order",
-    "Section 3.4, alpha(t)": "1 - alpha + alpha' = 0 forces it",
-    "Claim 3.9": "the revenue",
-    "Lemma 3.10": "the utility",
-    "Equation (6)": "v-hat may stand for v",
-    "Equation (7)": "an element's utility, without conditioning",
-    "Lemma 3.11": "the conditioning can be dropped",
-    "Claim 3.12": "base prices are balanced",
+    "Equation (2)": (
+        "y_i is the mean of i's value within its top x_i quantile, so the relaxation is the sum of x_i y_i."
+    ),
+    "Section 3.1, distribution": (
+        "Some distribution on independent sets holds each i with probability x_i, and v-hat is y on a set drawn from "
+        "it."
+    ),
+    "Definitions 3.1 and 3.2": (
+        "R(A, v-hat) is the best value left once A is contracted, and the base price of i is the mean fall of R when "
+        "i joins A."
+    ),
+    "Lemma 3.3": (
+        "An algorithm for Bernoulli values earns as much on general ones, if it treats the top quantile as active."
+    ),
+    "Theorem 3.4": (
+        "On a matroid, in any order, accepting values over half their base price earns at least 1/2 of the relaxation."
+    ),
+    "Section 3.3, alpha = 1/2": (
+        "With any other constant share of the base price, the algorithm can earn less than 1/2."
+    ),
+    "Lemma 3.5": "The expected revenue is alpha times the fall of the residual, r(0) - r(n).",
+    "Lemma 3.6": "The expected utility is at least (1 - alpha) r(n).",
+    "Equation (3)": (
+        "The expected utility is at least the expected surplus of the best remaining set over its thresholds."
+    ),
+    "Equation (4)": "The expected surplus of the best remaining set is at least (1 - alpha) r(n).",
+    "Claim 3.7, Equation (5)": (
+        "The thresholds of a set that extends A add up to at most alpha times the mean remaining value."
+    ),
+    "Theorem 3.8": (
+        "On a matroid, in random order, accepting values over alpha(t) times their base price earns at least 1 - 1/e "
+        "of the relaxation."
+    ),
+    "Section 3.4, alpha(t)": (
+        "The only solution of 1 - alpha + alpha' = 0 with alpha(1) = 0 is alpha(t) = 1 - exp(t - 1)."
+    ),
+    "Claim 3.9": "The expected revenue is minus the integral of alpha(t) r'(t).",
+    "Lemma 3.10": "The expected utility is at least the integral of (1 - alpha(t)) r(t).",
+    "Equation (6)": (
+        "The set accepted before i arrives is independent of i's value, so v-hat may stand for v in i's utility."
+    ),
+    "Equation (7)": (
+        "The utility of i, arriving at t, is at least its expected margin in the best remaining set, whenever it "
+        "arrives."
+    ),
+    "Lemma 3.11": (
+        "Fixing i's arrival at t cannot lower its expected margin in the best remaining set. The checks are of a "
+        "repair, which takes the margin's positive part."
+    ),
+    "Claim 3.12": "The base prices of a set that extends the accepted one add up to at most the mean remaining value.",
     "Theorem A.1": "In rank 1, Alaei's magician is 1/2-selectable in any known order.",
     "Equation (8)": (
         "The magician reaches i with probability r_i, and then considers it with the probability q_i that makes "

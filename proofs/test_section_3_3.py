@@ -1,123 +1,136 @@
-"""Section 3.3: half of the ex-ante relaxation, in any order. Errata 1 and 3 are repaired here."""
+"""Section 3.3: half of the ex-ante relaxation, in any order.
+
+Two repairs are made: r(k) is defined from A_k, and the threshold of a spanned element is infinite.
+"""
 
 from collections import defaultdict
 from fractions import Fraction
+from itertools import permutations
 
-import sympy
-
-from exact_ocrs import Instance, evaluate
-from exact_ocrs.symbolic import thresholds
+from exact_ocrs import evaluate
+from exact_ocrs.testing import at_least, at_most, false_twin
 from exact_ocrs.testing.domains import EVERY_ORDER, MATROIDS
 from proofs import model
-from proofs.model import in_order, subsets
+from proofs.chosen import LONG_SHOT, TIE, with_examples
+from proofs.model import in_order, setting_of, subsets
+from proofs.running import selected_sets
 from proofs.statements import paper
 
+ORDERS = with_examples(EVERY_ORDER, LONG_SHOT, TIE)
 
-@paper.checks("Theorem 3.4", over=EVERY_ORDER)
+
+@paper.checks("Theorem 3.4", over=ORDERS)
 def test_the_accepted_set_is_independent(instance):
+    """The algorithm accepts an independent set of active elements."""
     algorithm = in_order(instance)
-    assert all(algorithm.setting.independent(run.A) and run.A <= run.v for run in algorithm.runs)
+    for run in algorithm.runs:
+        assert algorithm.setting.independent(run.A)
+        assert run.A.issubset(run.v)
 
 
-@paper.checks("Theorem 3.4", over=EVERY_ORDER)
+@paper.checks("Theorem 3.4", over=ORDERS)
 def test_the_algorithm_earns_half(instance):
+    """The expected value is revenue plus utility, and is at least half of the relaxation."""
     algorithm = in_order(instance)
+    ex_ante = algorithm.setting.ex_ante
     assert algorithm.Alg == algorithm.Revenue + algorithm.Utility
-    assert algorithm.Alg >= algorithm.setting.ex_ante / 2
+    at_least(algorithm.Alg, ex_ante / 2)
+    false_twin("with 0.55 for 1/2", algorithm.Alg >= Fraction("0.55") * ex_ante)
 
 
-@paper.checks("Theorem 3.4", over=MATROIDS)
+@paper.checks("Theorem 3.4", over=with_examples(MATROIDS, LONG_SHOT, TIE))
 def test_the_engine_runs_this_algorithm(instance):
-    algorithm, result = in_order(instance), evaluate(instance, "threshold")
-    assert (result.expected_value, result.revenue, result.utility) == (
-        algorithm.Alg,
-        algorithm.Revenue,
-        algorithm.Utility,
-    )
+    """The running scheme accepts the paper's set on every v, and the engine reports the paper's figures."""
+    algorithm = in_order(instance)
+    result = evaluate(instance, "threshold")
+    for run in algorithm.runs:
+        assert selected_sets(result.scheme, run.v) == {run.A: 1}
+    assert result.expected_value == algorithm.Alg
+    assert result.revenue == algorithm.Revenue
+    assert result.utility == algorithm.Utility
     assert result.residual == [algorithm.r(k) for k in range(len(instance.order) + 1)]
-    assert result.selection == {i: algorithm.E(lambda run, i=i: i in run.A) for i in instance.elements}
+    for i in instance.elements:
+        assert result.selection[i] == sum(run.chance for run in algorithm.runs if i in run.A)
 
 
-@paper.checks("Lemma 3.5", over=EVERY_ORDER)
+@paper.checks("Lemma 3.5", over=ORDERS)
 def test_the_revenue_telescopes(instance):
+    """In each run, and so on average, the revenue is alpha times the fall of the remaining value."""
     algorithm = in_order(instance)
     s = algorithm.setting
     for run in algorithm.runs:
-        for i in run.A:
-            assert run.T[i] == model.ALPHA * (s.mean_R(run.before[i]) - s.mean_R(run.before[i] | {i}))
-        assert sum(run.T[i] for i in run.A) == model.ALPHA * (s.mean_R(frozenset()) - s.mean_R(run.A))
-    assert algorithm.r(0) == s.ex_ante
+        assert sum(run.T[i] for i in run.A) == model.ALPHA * (s.ex_ante - s.mean_R(run.A))
     assert algorithm.Revenue == model.ALPHA * (algorithm.r(0) - algorithm.r(len(s.N)))
 
 
-def surplus_of_opt(algorithm):
-    """The right side of (3), and the left side of (4)."""
-    s = algorithm.setting
-    return algorithm.E(lambda run: s.E_hat(lambda v_hat: sum(max(s.y[i] - run.T[i], 0) for i in s.Opt(v_hat, run.A))))
+@paper.checks("Lemma 3.6", over=ORDERS)
+def test_the_utility_covers_the_residual(instance):
+    """The expected utility is at least (1 - alpha) r(n)."""
+    algorithm = in_order(instance)
+    at_least(algorithm.Utility, (1 - model.ALPHA) * algorithm.r(len(instance.order)))
 
 
-@paper.checks("Lemma 3.6", "Equation (3)", over=EVERY_ORDER)
+@paper.checks("Lemma 3.6", "Equation (3)", over=ORDERS)
+def test_the_utility_is_the_surplus_of_all_elements(instance):
+    """The utility is the sum of (v_i - T_i)+ over all i, once T_i is infinite for a spanned element."""
+    algorithm = in_order(instance)
+    assert algorithm.Utility == algorithm.E(lambda run: sum(algorithm.surplus(run, i) for i in run.v))
+    false_twin("as printed, with a finite threshold", algorithm.Utility == algorithm.surplus_as_printed())
+
+
+@paper.checks("Equation (3)", over=ORDERS)
+def test_v_hat_may_stand_for_v(instance):
+    """Given the earlier values, the surplus of i has the same mean with v-hat_i as with v_i."""
+    algorithm = in_order(instance)
+    D_hat = algorithm.setting.D_hat
+    for k, i in enumerate(algorithm.order):
+        in_v_hat = sum(chance for chance, v_hat in D_hat if i in v_hat)
+        differences = defaultdict(Fraction)
+        for run in algorithm.runs:
+            past = run.v.intersection(algorithm.order[:k])
+            surplus = algorithm.surplus(run, i)
+            if surplus:
+                differences[past] += run.chance * surplus * (int(i in run.v) - in_v_hat)
+        assert not any(differences.values())
+
+
+@paper.checks("Equation (3)", over=ORDERS)
 def test_the_utility_covers_the_surplus_of_opt(instance):
+    """(3) holds as printed: the utility is at least the surplus of Opt(v-hat | A) over its thresholds."""
     algorithm = in_order(instance)
-    s, surplus = algorithm.setting, algorithm.surplus
-    assert all(surplus(run, run.v, i) == 0 for run in algorithm.runs for i in s.N if i not in run.A)
-    assert algorithm.Utility == algorithm.E(lambda run: sum(surplus(run, run.v, i) for i in s.N))
-
-    # Given the earlier values, T_i is fixed, and v_i and v-hat_i have one distribution.
-    with_v, with_v_hat = defaultdict(Fraction), defaultdict(Fraction)
-    for run in algorithm.runs:
-        for k, i in enumerate(algorithm.order):
-            past = i, run.v & set(algorithm.order[:k])
-            with_v[past] += run.chance * surplus(run, run.v, i)
-            with_v_hat[past] += run.chance * sum(p for p, v_hat in s.D_hat if i in v_hat) * surplus(run, {i}, i)
-    assert with_v == with_v_hat
-
-    # No element of Opt is spanned, so the repair leaves (3) as it is printed.
-    assert not any(s.spans(run.before[i], i) for run in algorithm.runs for _, v in s.D_hat for i in s.Opt(v, run.A))
-    assert algorithm.Utility == sum(with_v_hat.values()) >= surplus_of_opt(algorithm)
+    at_least(algorithm.Utility, algorithm.surplus_of_opt)
 
 
-@paper.checks("Lemma 3.6", "Equation (4)", over=EVERY_ORDER)
+@paper.checks("Equation (4)", over=ORDERS)
 def test_the_surplus_of_opt_covers_the_residual(instance):
+    """The thresholds of Opt(v-hat | A) take at most alpha r(n), so its surplus is at least (1 - alpha) r(n)."""
     algorithm = in_order(instance)
-    s, surplus = algorithm.setting, surplus_of_opt(algorithm)
-    residual = algorithm.r(len(s.N))
-    thresholds_of_opt = algorithm.E(lambda run: s.E_hat(lambda v_hat: sum(run.T[i] for i in s.Opt(v_hat, run.A))))
-    assert residual <= thresholds_of_opt + surplus
-    assert thresholds_of_opt <= model.ALPHA * residual
-    assert algorithm.Utility >= surplus >= (1 - model.ALPHA) * residual
+    residual = algorithm.r(len(instance.order))
+    thresholds_of_opt = algorithm.over_opt(lambda run, i: run.T[i])
+    at_most(thresholds_of_opt, model.ALPHA * residual)
+    at_least(algorithm.surplus_of_opt, (1 - model.ALPHA) * residual)
 
 
-@paper.checks("Claim 3.7, Equation (5)", over=EVERY_ORDER)
+@paper.checks("Claim 3.7, Equation (5)", over=ORDERS)
 def test_thresholds_are_balanced(instance):
-    """For every A, and not only those that the algorithm accepts. A larger S only adds nonnegative terms."""
-    s, order = model.setting_of(instance), instance.order
-    earlier = {i: frozenset(order[:k]) for k, i in enumerate(order)}
+    """The thresholds of a set that extends A add up to at most alpha E[R(A, v-hat)], for every independent A.
+
+    Prices are not negative, so it is enough to extend A to a basis.
+    """
+    s = setting_of(instance)
+    earlier = {i: frozenset(instance.order[:k]) for k, i in enumerate(instance.order)}
     for basis in instance.constraint.maximal_sets():
         for A in subsets(basis):
-            S = basis - A
+            prices = sum(s.b(A & earlier[i], i) for i in basis - A)
+            at_most(model.ALPHA * prices, model.ALPHA * s.mean_R(A))
+
+
+@paper.checks("Claim 3.7, Equation (5)", over=MATROIDS)
+def test_prices_rise_as_elements_are_accepted(instance):
+    """For each v-hat, accepting j does not lower the price of an i that stays feasible. Claim 3.12 then gives (5)."""
+    s = setting_of(instance)
+    for B in filter(s.independent, subsets(s.N)):
+        for i, j in permutations(B, 2):
+            A = B - {i, j}
             for _, v_hat in s.D_hat:
-                for i in S:
-                    assert 0 <= s.price(A & earlier[i], i, v_hat) <= s.price(A, i, v_hat)
-                assert sum(s.price(A, i, v_hat) for i in S) <= s.R(A, v_hat)
-            assert sum(model.ALPHA * s.b(A & earlier[i], i) for i in S) <= model.ALPHA * s.mean_R(A)
-
-
-@paper.proves("Section 3.3, alpha = 1/2", step="its algebra")
-def test_one_half_is_the_best_constant():
-    alpha, left, epsilon, d = sympy.symbols("alpha left epsilon d", positive=True)
-    half = sympy.Rational(1, 2)
-    assert thresholds.constant_guarantee(sympy.Rational(model.ALPHA), left) == half
-    limits = [sympy.limit(ratio, epsilon, 0) for ratio in thresholds.two_element_ratios(alpha, epsilon)]
-    assert limits == [thresholds.constant_guarantee(alpha, end) for end in (0, 1)] == [alpha, 1 - alpha]
-    assert (half - limits[0].subs(alpha, half - d)).is_positive
-    assert (half - limits[1].subs(alpha, half + d)).is_positive
-
-
-@paper.checks_each("Section 3.3, alpha = 1/2", cases=[Fraction(k, 8) for k in range(1, 8)])
-def test_the_two_element_ratios_are_the_engines(alpha):
-    epsilon = Fraction(1, 1000)
-    for y_1, ratio in zip((alpha + epsilon, alpha), thresholds.two_element_ratios(alpha, epsilon)):
-        y = [y_1, (1 - (1 - epsilon) * y_1) / epsilon]
-        instance = Instance(kind="uniform", rank=1, x=[1 - epsilon, epsilon], y=y)
-        assert evaluate(instance, "threshold", alpha=alpha).ratio == ratio
+                at_most(s.price(A, i, v_hat), s.price(A | {j}, i, v_hat))

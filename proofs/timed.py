@@ -1,85 +1,48 @@
-"""Section 3.4: the distribution of the accepted set over time, from the engine, under the model's prices.
+"""The algorithm of Section 3.4, as the paper defines it. It shares nothing with the engine.
 
-Its probabilities are polynomials in logarithms, and many steps hold with equality. So these steps are compared as Arb
-balls, rigorously but to within `TOLERANCE`. Theorem 3.8 itself is decided with none.
+Each element arrives at its own uniform time in [0, 1]. Cut [0, 1] at every time at which some value comes to exceed
+alpha(t) times a base price. Within a *slot* between two cuts, no decision depends on the time. So a run is settled by
+the active set, the order of its arrivals, and the slot of each, and we list them all. An element that is not active
+is never selected, so its time is left out. In a given order, k arrivals fall in a slot of width w with probability
+w^k / k!. One more cut, at t, makes the law of A_t a polynomial in t on each slot.
+
+The cuts are logarithms, and many steps hold with equality. So numbers are Arb balls, compared to within `TOLERANCE`.
 """
 
-from collections.abc import Callable, Mapping
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache, wraps
+from functools import cache, cached_property, wraps
+from itertools import combinations_with_replacement, pairwise, permutations
+from math import factorial
 from typing import Any
 
 import sympy
 from flint import arb, arb_poly, ctx
 
 from exact_ocrs import Instance
-from exact_ocrs.algorithms.threshold import alpha_at
-from exact_ocrs.arithmetic.rationals import to_fmpq
-from exact_ocrs.constraints.sets import members
-from exact_ocrs.evaluation.clocks import BallClock
-from exact_ocrs.evaluation.functions_of_time import TIME, FunctionOfTime
-from exact_ocrs.evaluation.prices import Prices
-from exact_ocrs.evaluation.schedules import Window, schedule_of
-from exact_ocrs.evaluation.timeline import Stretch, Timeline
-from exact_ocrs.instances.instance import problem_of
-from exact_ocrs.limits import Budget
-from exact_ocrs.symbolic.thresholds import PAPER_ALPHA
-from proofs.model import Set, Setting, setting_of
+from proofs.model import Set, setting_of, subsets
 
 TOLERANCE = Fraction(1, 10**40)
-TIMES = (Fraction(1, 7), Fraction(1, 2), Fraction(9, 10))
-
-
-@dataclass(frozen=True)
-class Schedule:
-    """alpha(t) = polynomial(t) + weight e^(t - 1). The engine derives its opening times from `running`."""
-
-    formula: sympy.Expr
-    polynomial: tuple[int, ...]
-    weight: int
-    running: FunctionOfTime
-
-    def clock(self) -> BallClock:
-        return BallClock(schedule_of(self.running))
-
-    def opening_time(self, value: Fraction, price: Fraction) -> arb:
-        """When the value comes to exceed alpha(t) times the price."""
-        clock = self.clock()
-        return clock.time(clock.schedule.when_over(value, price).opens)
-
-    def at(self, t: Fraction) -> arb:
-        return arb_poly(list(self.polynomial))(ball(t)) + self.weight * ball(t - 1).exp()
-
-    def integral(self, f: arb_poly, start: arb, stop: arb) -> arb:
-        """Of alpha(t) f(t). An antiderivative of f e^t is (f - f' + f'' - ...) e^t."""
-        alternating, term = arb_poly([]), f
-        while term.degree() >= 0:
-            alternating, term = alternating + term, -term.derivative()
-        ends = [alternating(t) * (t - 1).exp() for t in (start, stop)]
-        return integral(f * arb_poly(list(self.polynomial)), start, stop) + self.weight * (ends[1] - ends[0])
-
-
-SCHEDULE = Schedule(PAPER_ALPHA, (1,), -1, alpha_at(TIME))
+TIME = sympy.Symbol("t", nonnegative=True)
+Slots = tuple[int, ...]
+# The probability of each accepted set, as a polynomial in t, for each slot in which t can lie.
+Law = list[dict[Set, arb_poly]]
 
 
 def ball(number: Fraction | int) -> arb:
-    return arb(to_fmpq(number))
+    return arb(number.numerator) / number.denominator
 
 
 def integral(f: arb_poly, start: arb, stop: arb) -> arb:
-    return f.integral()(stop) - f.integral()(start)
-
-
-def at_least(left: arb, right: arb) -> bool:
-    return bool(left - right > -ball(TOLERANCE))
-
-
-def equal(left: arb, right: arb) -> bool:
-    return at_least(left, right) and at_least(right, left)
+    antiderivative = f.integral()
+    return antiderivative(stop) - antiderivative(start)
 
 
 def precisely(check: Callable[..., Any]) -> Callable[..., Any]:
+    """Run with balls that are far narrower than the tolerance."""
+
     @wraps(check)
     def wrapped(*arguments: Any) -> Any:
         with ctx.workprec(300):
@@ -88,81 +51,188 @@ def precisely(check: Callable[..., Any]) -> Callable[..., Any]:
     return wrapped
 
 
-class _ModelPrices(Prices):
-    def __init__(self, instance: Instance) -> None:
-        super().__init__(problem_of(instance).family)
-        self.setting = setting_of(instance)
+class Alpha:
+    """alpha(t) = 1 - e^(t - 1), which falls to 0."""
 
-    def basis(self, flat: int) -> Set:
-        return frozenset(self.setting.N[i] for i in members(self.matroid.extend(0, members(flat))))
+    formula = 1 - sympy.exp(TIME - 1)
 
-    def _remaining_value(self, flat: int) -> Fraction:
-        return Fraction(self.setting.mean_R(self.basis(flat)))
+    def at(self, t: arb) -> arb:
+        return 1 - (t - 1).exp()
 
-    def base_price(self, accepted: int, i: int) -> Fraction:
-        return Fraction(self.setting.b(self.basis(accepted), self.setting.N[i]))
+    def time_of(self, share: arb) -> arb:
+        """The t at which alpha(t) is this share."""
+        return 1 + (1 - share).log()
+
+    def integral_with(self, f: arb_poly, start: arb, stop: arb) -> arb:
+        """Of alpha(t) f(t). An antiderivative of f e^t is (f - f' + f'' - ...) e^t."""
+        alternating = arb_poly([])
+        term = f
+        while term.degree() >= 0:
+            alternating += term
+            term = -term.derivative()
+        exponential_part = alternating(stop) * (stop - 1).exp() - alternating(start) * (start - 1).exp()
+        return integral(f, start, stop) - exponential_part
+
+
+ALPHA = Alpha()
+
+
+@dataclass(frozen=True)
+class Run:
+    """The active elements arrive in this order, in these slots. `accepted[k]` is the set after k arrivals."""
+
+    order: tuple[str, ...]
+    slots: Slots
+    accepted: tuple[Set, ...]
+
+
+def is_over(value: Fraction, t: arb, price: Fraction) -> bool:
+    """Whether value > alpha(t) price."""
+    margin = ball(value) - ALPHA.at(t) * ball(price)
+    assert margin > 0 or margin <= 0, "the balls are too wide to decide"
+    return margin > 0
+
+
+def accepted_before(run: Run, k: int) -> Set:
+    """A_t, where t is the time of `run.order[k]`. It has only the acceptances strictly before t."""
+    return run.accepted[k]
 
 
 class InTime:
-    """A_t is known up to its span, which is all that prices and Opt depend on, so a basis stands for it."""
+    """The algorithm on every v and all arrival times."""
 
     def __init__(self, instance: Instance) -> None:
-        self._prices = _ModelPrices(instance)
-        self.setting: Setting = self._prices.setting
-        self._timeline = cache(self._run)
-        y, selection = self.setting.y.values(), self._timeline(tuple(self.setting.x.values())).selection
-        self.Alg = sum((q * ball(value) for q, value in zip(selection, y)), arb(0))
+        self.setting = setting_of(instance)
+        self.cuts = [arb(0), *self._opening_times(), arb(1)]
+        self.slots = list(pairwise(self.cuts))
+        self.selects = cache(self._selects)
+        self.runs = cache(lambda v: list(self._runs(v)))
+        self.law = cache(self._law)
+        self.mean_law = cache(self._mean_law)
+        self._volume = cache(self._volume_around)
 
-    def _run(self, x: tuple[Fraction, ...]) -> Timeline:
-        y = list(self.setting.y.values())
-        clock = SCHEDULE.clock()
+    def _opening_times(self) -> list[arb]:
+        s = self.setting
+        shares = set()
+        for A in filter(s.independent, subsets(s.N)):
+            contenders = [i for i in s.N if s.x[i] and s.y[i] and not s.spans(A, i)]
+            shares |= {s.y[i] / s.b(A, i) for i in contenders if not is_over(s.y[i], arb(0), s.b(A, i))}
+        times = [ALPHA.time_of(ball(share)) for share in sorted(shares, reverse=True)]
+        return [time for time in times if not time.is_zero()]
 
-        def window(flat: int, i: int) -> Window:
-            return clock.schedule.when_over(y[i], self._prices.base_price(flat, i))
+    def _selects(self, A: Set, i: str, slot: int) -> bool:
+        """The paper's rule, for an active i."""
+        s = self.setting
+        start, stop = self.slots[slot]
+        return s.independent(A | {i}) and is_over(s.y[i], (start + stop) / 2, s.b(A, i))
 
-        return Timeline(self._prices.span, window, x, clock, Budget(), trace=True)
+    def _runs(self, v: Set) -> Iterator[Run]:
+        for slots in combinations_with_replacement(range(len(self.slots)), len(v)):
+            for order in permutations(sorted(v)):
+                accepted = [Set()]
+                for i, slot in zip(order, slots):
+                    A = accepted[-1]
+                    accepted.append(A | {i} if self.selects(A, i, slot) else A)
+                yield Run(order, slots, tuple(accepted))
 
-    def stretches(self, without: str | None = None, v: Set | None = None) -> list[tuple[Set, Stretch]]:
-        """For a fixed `v`, if one is given. While i has not arrived, A_t is as if i were never active."""
-        x: Mapping[str, Fraction] = self.setting.x if v is None else {i: Fraction(i in v) for i in self.setting.N}
-        timeline = self._timeline(tuple(Fraction(0) if i == without else x[i] for i in self.setting.N))
-        return [(self._prices.basis(stretch.flat), stretch) for stretch in timeline.stretches]
+    def _volume_around(self, earlier: Slots, slot: int, later: Slots) -> arb_poly:
+        """For t in `slot`, the probability of arrivals in a given order in these slots, before t and after it."""
+        t = arb_poly([0, 1])
+        start, stop = self.slots[slot]
+        volume = arb_poly([1])
+        for side, part_of_the_slot in ((earlier, t - start), (later, stop - t)):
+            for each, count in Counter(side).items():
+                width = part_of_the_slot if each == slot else self.cuts[each + 1] - self.cuts[each]
+                volume *= width**count * (arb(1) / factorial(count))
+        return volume
 
-    def E(self, t: Fraction, f: Callable[[Set], arb], without: str | None = None, v: Set | None = None) -> arb:
-        """E[f(A_t)], conditioned on the element `without` arriving at t."""
-        now = [(A, s.probability(ball(t))) for A, s in self.stretches(without, v) if s.start < ball(t) < s.stop]
-        assert equal(sum((chance for _, chance in now), arb(0)), arb(1))
-        return sum((chance * f(A) for A, chance in now), arb(0))
+    def _law(self, v: Set, arriving: str | None) -> Law:
+        """The law of A_t for a fixed v, given that the element `arriving`, if there is one, has the time t."""
+        ways = self._ways_at_an_arrival(v, arriving) if arriving in v else self._ways_at_any_time(v)
+        law: Law = [defaultdict(arb_poly) for _ in self.slots]
+        for (earlier, slot, later, A), count in Counter(ways).items():
+            law[slot][A] += count * self._volume(earlier, slot, later)
+        return law
+
+    def _ways_at_any_time(self, v: Set) -> Iterator[tuple[Slots, int, Slots, Set]]:
+        """t can lie in any gap between two arrivals."""
+        for run in self.runs(v):
+            ends = (0, *run.slots, len(self.slots) - 1)
+            for k, A in enumerate(run.accepted):
+                for slot in range(ends[k], ends[k + 1] + 1):
+                    yield run.slots[:k], slot, run.slots[k:], A
+
+    def _ways_at_an_arrival(self, v: Set, i: str) -> Iterator[tuple[Slots, int, Slots, Set]]:
+        """These are whole runs, in which i takes part. Nothing here assumes that A_t is independent of v_i."""
+        for run in self.runs(v):
+            k = run.order.index(i)
+            yield run.slots[:k], run.slots[k], run.slots[k + 1 :], accepted_before(run, k)
+
+    def _mean_law(self, arriving: str | None) -> Law:
+        """The same for a random v."""
+        law: Law = [defaultdict(arb_poly) for _ in self.slots]
+        for chance, v in self.setting.D:
+            for total, own in zip(law, self.law(v, arriving)):
+                for A, probability in own.items():
+                    total[A] += ball(chance) * probability
+        return law
+
+    def at(self, t: Fraction, law: Law) -> dict[Set, arb]:
+        """The probability of each A_t."""
+        (slot,) = (k for k, (start, stop) in enumerate(self.slots) if start < ball(t) < stop)
+        return {A: probability(ball(t)) for A, probability in law[slot].items()}
 
     def margin(self, t: Fraction, A: Set, v: Set, i: str) -> arb:
         """v_i - alpha(t) b_i(A)."""
-        return ball(self.setting.value(v, i)) - SCHEDULE.at(t) * ball(self.setting.b(A, i))
+        return ball(self.setting.value(v, i)) - ALPHA.at(ball(t)) * ball(self.setting.b(A, i))
 
-    def E_hat(self, f: Callable[[Set], arb]) -> arb:
-        return sum((ball(chance) * f(v_hat) for chance, v_hat in self.setting.D_hat), arb(0))
+    def _acceptances(self) -> Iterator[tuple[str, Set, arb_poly, arb, arb]]:
+        """Each i and A, with the density in t of i's being accepted when A_t = A, and the ends of the slot."""
+        for chance, v in self.setting.D:
+            for i in v:
+                for slot, now in enumerate(self.law(v, i)):
+                    for A, probability in now.items():
+                        if self.selects(A, i, slot):
+                            yield i, A, ball(chance) * probability, *self.slots[slot]
 
-    def utility_rate(self, t: Fraction, i: str) -> arb:
-        """E[u_i | T_i = t]."""
-        setting, active = self.setting, frozenset([i])
-        return self.E(
-            t, lambda A: ball(setting.x[i] * (not setting.spans(A, i))) * self.margin(t, A, active, i).max(0), i
-        )
+    @cached_property
+    def Alg(self) -> arb:
+        """The expected value of the set that is accepted by the time 1."""
+        y = self.setting.y
+        last = self.mean_law(None)[-1]
+        return arb(sum(probability(arb(1)) * ball(sum(y[i] for i in A)) for A, probability in last.items()))
 
-    def revenue(self) -> arb:
-        """From its definition: each accepted element pays alpha(t) b_i(A_t)."""
-        setting = self.setting
+    @cached_property
+    def Revenue(self) -> arb:
+        """Each accepted element pays alpha(t) b_i(A_t)."""
         total = arb(0)
-        for i in (i for i in setting.N if setting.y[i]):
-            for A, stretch in self.stretches(without=i):
-                if not setting.spans(A, i):
-                    opens = SCHEDULE.opening_time(setting.y[i], setting.b(A, i))
-                    paid = SCHEDULE.integral(stretch.probability, stretch.start.max(opens), stretch.stop.max(opens))
-                    total += ball(setting.x[i] * setting.b(A, i)) * paid
+        for i, A, density, start, stop in self._acceptances():
+            total += ball(self.setting.b(A, i)) * ALPHA.integral_with(density, start, stop)
         return total
 
-    def residual(self) -> list[tuple[arb_poly, arb, arb]]:
-        """Terms of r(t), each with the times between which it counts."""
-        return [(s.probability * ball(self.setting.mean_R(A)), s.start, s.stop) for A, s in self.stretches()]
+    @cached_property
+    def Utility(self) -> arb:
+        """Each accepted element keeps v_i - alpha(t) b_i(A_t)."""
+        total = arb(0)
+        for i, A, density, start, stop in self._acceptances():
+            total += ball(self.setting.y[i]) * integral(density, start, stop)
+            total -= ball(self.setting.b(A, i)) * ALPHA.integral_with(density, start, stop)
+        return total
+
+    def residual(self) -> Iterator[tuple[arb_poly, arb, arb]]:
+        """r(t) = E[R(A_t, v-hat)] on each slot, with the ends of the slot."""
+        for now, (start, stop) in zip(self.mean_law(None), self.slots):
+            terms = [probability * ball(self.setting.mean_R(A)) for A, probability in now.items()]
+            yield sum(terms, arb_poly()), start, stop
+
+    def term(self, t: Fraction, v_hat: Set, i: str, law: Law, *, positive_part: bool) -> arb:
+        """The term of Lemma 3.11: E[(v-hat_i - alpha(t) b_i(A_t)) 1(i is in Opt(v-hat | A_t))]."""
+        total = arb(0)
+        for A, probability in self.at(t, law).items():
+            if i in self.setting.Opt(v_hat, A):
+                margin = self.margin(t, A, v_hat, i)
+                total += probability * (margin.max(0) if positive_part else margin)
+        return total
 
 
 in_time = cache(InTime)
