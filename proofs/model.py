@@ -1,68 +1,16 @@
-"""Sections 3.1 and 3.3, written as the paper has them: sets, sums and no merging.
-
-Of the package, this uses only the instance and its test for feasible sets.
-"""
+"""The algorithm of Section 3.3, as the paper has it: sets, sums and no merging. It shares nothing with the engine."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, cached_property
-from itertools import combinations
-from math import prod
 
 from exact_ocrs import Instance
+from exact_ocrs.testing.definitions import Setting
 
 Set = frozenset[str]
 ALPHA = Fraction(1, 2)
-
-
-def subsets(elements: Iterable[str]) -> list[Set]:
-    listed = sorted(elements)
-    return [frozenset(chosen) for size in range(len(listed) + 1) for chosen in combinations(listed, size)]
-
-
-class Setting:
-    """A Bernoulli instance. A value vector, v or v-hat, is given by the set on which it is y."""
-
-    def __init__(self, instance: Instance) -> None:
-        self.N, self.x, self.y = instance.elements, instance.x, instance.y or {}
-        self.independent = cache(instance.constraint.is_feasible)
-        self.ex_ante = sum(self.x[i] * self.y[i] for i in self.N)
-        chances = ((prod(x if i in v else 1 - x for i, x in self.x.items()), v) for v in subsets(self.N))
-        self.D = [(chance, v) for chance, v in chances if chance]
-        self.D_hat = correlated_distribution(instance)
-        self.Opt, self.R = cache(self._opt), cache(self._remaining_value)
-        self.price = cache(lambda A, i, v_hat: base_price(self, A, i, v_hat))
-        self.b = cache(lambda A, i: self.E_hat(lambda v_hat: self.price(A, i, v_hat)))
-        self.mean_R = cache(lambda A: self.E_hat(lambda v_hat: self.R(A, v_hat)))
-
-    def value(self, v: Set, i: str) -> Fraction:
-        return self.y[i] if i in v else Fraction(0)
-
-    def E_hat(self, f: Callable[[Set], Fraction]) -> Fraction:
-        return sum((chance * f(v_hat) for chance, v_hat in self.D_hat), Fraction(0))
-
-    def spans(self, A: Set, i: str) -> bool:
-        return i in A or not self.independent(A | {i})
-
-    def _opt(self, v_hat: Set, A: Set) -> Set:
-        """Definition 3.1, by trying every set. Of several, the first among the smallest."""
-        basis = max((B for B in subsets(A) if self.independent(B)), key=len)
-        candidates = (S for S in subsets(v_hat - A) if self.independent(basis | S))
-        return max(candidates, key=lambda S: sum(self.y[i] for i in S))
-
-    def _remaining_value(self, A: Set, v_hat: Set) -> Fraction:
-        return sum((self.y[i] for i in self.Opt(v_hat, A)), Fraction(0))
-
-
-def correlated_distribution(instance: Instance) -> list[tuple[Fraction, Set]]:
-    return instance.decomposition or []
-
-
-def base_price(setting: Setting, A: Set, i: str, v_hat: Set) -> Fraction:
-    """Definition 3.2."""
-    return setting.R(A, v_hat) - setting.R(A | {i}, v_hat)
 
 
 def may_select(setting: Setting, A: Set, i: str) -> bool:

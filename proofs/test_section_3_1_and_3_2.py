@@ -7,11 +7,13 @@ from math import prod
 
 from exact_ocrs import Instance, evaluate
 from exact_ocrs.testing import at_least
+from exact_ocrs.testing.definitions import subsets
 from exact_ocrs.testing.domains import DISTRIBUTIONS, MATROIDS
-from proofs.chosen import LONG_SHOT_WITH_AN_ATOM, with_examples
-from proofs.model import in_order, setting_of, subsets
+from proofs.model import in_order, setting_of
 from proofs.running import selected_by_value
+from proofs.section_3_cases import LONG_SHOT_WITH_AN_ATOM
 from proofs.statements import paper
+from proofs.tight import with_examples
 
 # Running the scheme on every list of values is costly.
 RUNNABLE = with_examples(replace(DISTRIBUTIONS, sizes=(4, 5), sample_sizes=(4, 4)), LONG_SHOT_WITH_AN_ATOM)

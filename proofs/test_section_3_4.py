@@ -9,16 +9,18 @@ from hypothesis import given, settings
 
 from exact_ocrs import evaluate
 from exact_ocrs.testing import about_equal, at_least, at_most, false_twin
-from exact_ocrs.testing.domains import MATROIDS, SMALL_MATROIDS
+from exact_ocrs.testing.definitions import subsets
+from exact_ocrs.testing.domains import MATROIDS, TINY_MATROIDS
 from proofs import timed
-from proofs.chosen import BINDING, equal_elements, with_examples
-from proofs.model import setting_of, subsets
+from proofs.model import setting_of
 from proofs.running import selected_sets
+from proofs.section_3_cases import BINDING
 from proofs.statements import paper
+from proofs.tight import equal_elements, with_examples
 from proofs.timed import TOLERANCE, ball, in_time, precisely
 
 # Listing every run is costly, so these cases are small.
-TIMED = replace(SMALL_MATROIDS, examples=lambda: BINDING, sizes=(4, 5), sample_sizes=(4, 5), draws=(25, 100))
+TIMED = with_examples(replace(TINY_MATROIDS, sizes=(4, 5), sample_sizes=(4, 5), draws=(25, 100)), *BINDING)
 # Near t = 0, conditioning on an arrival at t changes little, so the steps are nearly tight.
 TIMES = (Fraction(1, 50), Fraction(1, 2), Fraction(9, 10))
 # How near to each end of a slot the running scheme is tried.
@@ -56,7 +58,7 @@ def test_thresholds_bind_in_the_cases_of_this_section():
         sampled.append(instance)
 
     draw()
-    assert all(map(binds, TIMED.examples()))
+    assert all(map(binds, BINDING))
     assert sum(map(binds, TIMED.every(4))) >= 10
     assert sum(map(binds, sampled)) >= 4
 

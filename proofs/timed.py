@@ -22,7 +22,8 @@ import sympy
 from flint import arb, arb_poly, ctx
 
 from exact_ocrs import Instance
-from proofs.model import Set, setting_of, subsets
+from exact_ocrs.testing.definitions import subsets
+from proofs.model import Set, setting_of
 
 TOLERANCE = Fraction(1, 10**40)
 TIME = sympy.Symbol("t", nonnegative=True)
@@ -109,6 +110,7 @@ class InTime:
         self.runs = cache(lambda v: list(self._runs(v)))
         self.law = cache(self._law)
         self.mean_law = cache(self._mean_law)
+        self.margin = cache(self._margin)
         self._volume = cache(self._volume_around)
 
     def _opening_times(self) -> list[arb]:
@@ -182,7 +184,7 @@ class InTime:
         (slot,) = (k for k, (start, stop) in enumerate(self.slots) if start < ball(t) < stop)
         return {A: probability(ball(t)) for A, probability in law[slot].items()}
 
-    def margin(self, t: Fraction, A: Set, v: Set, i: str) -> arb:
+    def _margin(self, t: Fraction, A: Set, v: Set, i: str) -> arb:
         """v_i - alpha(t) b_i(A)."""
         return ball(self.setting.value(v, i)) - ALPHA.at(ball(t)) * ball(self.setting.b(A, i))
 

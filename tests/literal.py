@@ -9,7 +9,7 @@ from math import factorial, prod
 import mpmath
 
 from exact_ocrs.arithmetic.simplex import LinearProgram
-from proofs.model import subsets
+from exact_ocrs.testing.definitions import subsets
 
 
 def active_sets(x):

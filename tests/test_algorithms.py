@@ -13,7 +13,7 @@ from exact_ocrs import InputError, Instance, Matroid, evaluate, reduce, solve, v
 from exact_ocrs.algorithms.chain import Chain
 from exact_ocrs.limits import Budget
 from exact_ocrs.testing import families, matroids, prophet_instances
-from proofs.model import Setting, subsets
+from exact_ocrs.testing.definitions import Setting, subsets
 from proofs.test_section_2 import best_online_algorithm
 from tests import literal
 from tests.support import CASES, certified, ends, generic

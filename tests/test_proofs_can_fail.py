@@ -9,6 +9,7 @@ from exact_ocrs import Instance
 from exact_ocrs.algorithms import threshold
 from exact_ocrs.evaluation.functions_of_time import exp
 from exact_ocrs.results import scheme
+from exact_ocrs.testing import definitions
 from proofs import model, timed
 from proofs import test_section_3_1_and_3_2 as prices
 from proofs import test_section_3_3 as in_order
@@ -45,9 +46,9 @@ FAULTS = {
     "alpha(t) = 1 - t": (LINEAR, in_time.test_the_two_bounds_add_up_to_one_minus_one_over_e),
     "alpha(t) = 1 - t, in the equation": (LINEAR, choice_of_alpha.test_alpha_solves_the_equation_and_nothing_else_does),
     "alpha(t) = 1 - t, by parts": (LINEAR, choice_of_alpha.test_integration_by_parts_leaves_one_minus_one_over_e),
-    "base prices of zero": ((model, "base_price", lambda *_: 0), in_order.test_the_algorithm_earns_half),
+    "base prices of zero": ((definitions, "base_price", lambda *_: 0), in_order.test_the_algorithm_earns_half),
     "wrong marginals": (
-        (model, "correlated_distribution", lambda instance: [(1, instance.decomposition[0][1])]),
+        (definitions, "correlated_distribution", lambda instance: [(1, instance.decomposition[0][1])]),
         prices.test_the_correlated_distribution_has_marginals_x,
     ),
     "no feasibility test": ((model, "may_select", lambda *_: True), in_order.test_the_accepted_set_is_independent),

@@ -19,7 +19,7 @@ from exact_ocrs.algorithms.kleinberg_weinberg import KleinbergWeinberg
 from exact_ocrs.evaluation.functions_of_time import TIME, exp
 from exact_ocrs.evaluation.schedules import schedule_of
 from exact_ocrs.evaluation.stepwise import Stepwise
-from proofs.model import Setting, subsets
+from exact_ocrs.testing.definitions import Setting, subsets
 from tests import literal
 from tests.support import ROOT, ends
 from tests.test_schemes import exact_selection

@@ -1,20 +1,6 @@
 """Cases that are chosen for Section 3: those that meet its bounds, and those in which thresholds bind."""
 
-from dataclasses import replace
-from fractions import Fraction
-
 from exact_ocrs import Instance
-from exact_ocrs.testing import Domain
-
-
-def with_examples(domain: Domain, *added: Instance) -> Domain:
-    return replace(domain, examples=lambda: [*(domain.examples() if domain.examples else ()), *added])
-
-
-def equal_elements(n: int) -> Instance:
-    """In random order, the ratio is 1 - (1 - 1/n)^n. That is under 2/3 from n = 6 on."""
-    return Instance(kind="uniform", rank=1, x=[Fraction(1, n)] * n, y=1)
-
 
 # The first element is just over its threshold, and shuts out the second, which holds half of the relaxation.
 LONG_SHOT = Instance(kind="uniform", rank=1, x=["999/1000", "1/1000"], y=[1, 1000])
