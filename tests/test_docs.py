@@ -13,6 +13,7 @@ import exact_ocrs
 from exact_ocrs import limits, testing
 from exact_ocrs.algorithms import ALGORITHMS
 from exact_ocrs.models import MODELS
+from exact_ocrs.testing import definitions, domains
 from tests.support import ROOT
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -62,3 +63,10 @@ def test_every_public_name_and_every_limit_is_in_the_manual():
 def test_every_model_and_algorithm_has_its_row(names, page):
     text = (ROOT / "docs" / page).read_text()
     assert [name for name in names if f"| `{name}`" not in text] == []
+
+
+def test_the_tutorial_shows_the_whole_note_and_every_ready_made_name():
+    page = (ROOT / "docs/your-paper.md").read_text()
+    shown = {file: text for _, file, text in BLOCK.findall(page) if file}
+    assert shown == {path.name: path.read_text() for path in (ROOT / "examples/note").glob("*.py")}
+    assert [name for name in (*domains.__all__, *definitions.__all__) if f"`{name}" not in page] == []
