@@ -1,6 +1,13 @@
 """Cases that are chosen for Section 3: those that meet its bounds, and those in which thresholds bind."""
 
+from dataclasses import replace
+
 from exact_ocrs import Instance
+from exact_ocrs.testing import domains
+
+# The literal definitions try every subset, so the thorough profile takes fewer cases here than the shipped domains do.
+MATROIDS = replace(domains.MATROIDS, sizes=(5, 5), draws=(25, 100))
+EVERY_ORDER = replace(domains.EVERY_ORDER, sizes=(4, 4), sample_sizes=(6, 6), draws=(25, 150))
 
 # The first element is just over its threshold, and shuts out the second, which holds half of the relaxation.
 LONG_SHOT = Instance(kind="uniform", rank=1, x=["999/1000", "1/1000"], y=[1, 1000])

@@ -8,15 +8,15 @@ from math import prod
 from exact_ocrs import Instance, evaluate
 from exact_ocrs.testing import at_least
 from exact_ocrs.testing.definitions import subsets
-from exact_ocrs.testing.domains import DISTRIBUTIONS, MATROIDS
+from exact_ocrs.testing.domains import DISTRIBUTIONS
 from proofs.model import in_order, setting_of
 from proofs.running import selected_by_value
-from proofs.section_3_cases import LONG_SHOT_WITH_AN_ATOM
+from proofs.section_3_cases import LONG_SHOT_WITH_AN_ATOM, MATROIDS
 from proofs.statements import paper
 from proofs.tight import with_examples
 
 # Running the scheme on every list of values is costly.
-RUNNABLE = with_examples(replace(DISTRIBUTIONS, sizes=(4, 5), sample_sizes=(4, 4)), LONG_SHOT_WITH_AN_ATOM)
+FEW_DISTRIBUTIONS = replace(DISTRIBUTIONS, sizes=(4, 5), sample_sizes=(4, 4), draws=(25, 150))
 
 
 def atoms_of(instance, i):
@@ -80,7 +80,7 @@ def test_remaining_values_and_base_prices(instance):
                 at_least(min(s.price(A, i, v_hat) for _, v_hat in s.D_hat), 0, twin=Fraction(1, 10**9))
 
 
-@paper.checks("Lemma 3.3", over=RUNNABLE)
+@paper.checks("Lemma 3.3", over=with_examples(FEW_DISTRIBUTIONS, LONG_SHOT_WITH_AN_ATOM))
 def test_on_the_original_values_the_scheme_earns_what_it_does_on_bernoulli_ones(instance):
     """Offered the real values, the running scheme selects as often, and earns as much, as on Bernoulli ones.
 

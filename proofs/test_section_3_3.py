@@ -10,11 +10,10 @@ from itertools import permutations
 from exact_ocrs import evaluate
 from exact_ocrs.testing import at_least, at_most, false_twin
 from exact_ocrs.testing.definitions import subsets
-from exact_ocrs.testing.domains import EVERY_ORDER, MATROIDS
 from proofs import model
 from proofs.model import in_order, setting_of
 from proofs.running import selected_sets
-from proofs.section_3_cases import LONG_SHOT, TIE
+from proofs.section_3_cases import EVERY_ORDER, LONG_SHOT, MATROIDS, TIE
 from proofs.statements import paper
 from proofs.tight import with_examples
 

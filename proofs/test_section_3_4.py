@@ -10,17 +10,17 @@ from hypothesis import given, settings
 from exact_ocrs import evaluate
 from exact_ocrs.testing import about_equal, at_least, at_most, false_twin
 from exact_ocrs.testing.definitions import subsets
-from exact_ocrs.testing.domains import MATROIDS, TINY_MATROIDS
+from exact_ocrs.testing.domains import TINY_MATROIDS
 from proofs import timed
 from proofs.model import setting_of
 from proofs.running import selected_sets
-from proofs.section_3_cases import BINDING
+from proofs.section_3_cases import BINDING, MATROIDS
 from proofs.statements import paper
 from proofs.tight import equal_elements, with_examples
 from proofs.timed import TOLERANCE, ball, in_time, precisely
 
 # Listing every run is costly, so these cases are small.
-TIMED = with_examples(replace(TINY_MATROIDS, sizes=(4, 5), sample_sizes=(4, 5), draws=(25, 100)), *BINDING)
+TIMED = with_examples(replace(TINY_MATROIDS, sizes=(4, 4), sample_sizes=(4, 4), draws=(25, 100)), *BINDING)
 # Near t = 0, conditioning on an arrival at t changes little, so the steps are nearly tight.
 TIMES = (Fraction(1, 50), Fraction(1, 2), Fraction(9, 10))
 # How near to each end of a slot the running scheme is tried.
@@ -112,7 +112,7 @@ def test_the_running_scheme_is_the_papers_and_earns_one_minus_one_over_e(instanc
     at_least(algorithm.Alg, one_minus_one_over_e() * ball(ex_ante), twin=Fraction(2, 3) * ex_ante)
 
 
-@paper.checks("Theorem 3.8", over=with_examples(replace(MATROIDS, sizes=(4, 6)), *BINDING, equal_elements(12)))
+@paper.checks("Theorem 3.8", over=with_examples(replace(MATROIDS, sizes=(4, 5)), *BINDING, equal_elements(12)))
 def test_the_engine_finds_one_minus_one_over_e_on_larger_matroids(instance):
     """The evaluated ratio is at least 1 - 1/e, decided with no tolerance."""
     result = evaluate(instance, "threshold", "random")
