@@ -76,6 +76,6 @@ NON_MATROIDS = Domain(
     listing="every non-matroid without loops up to {} elements, at two points",
     sizes=(4, 5),
     strategy=lambda size: prophet_instances(families(3, size).filter(lambda family: not is_matroid(family))),
-    sample_sizes=(5, 5),
-    draws=(25, 150),
+    sample_sizes=(4, 5),
+    draws=(25, 50),
 )

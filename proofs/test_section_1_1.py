@@ -2,11 +2,12 @@
 
 from dataclasses import replace
 from fractions import Fraction
-from itertools import combinations, permutations
+from itertools import permutations
 from math import prod
 
 from exact_ocrs import Instance, evaluate, solve
 from exact_ocrs.testing import at_least, at_most
+from exact_ocrs.testing.definitions import subsets
 from exact_ocrs.testing.domains import ANY_DISTRIBUTIONS, FAMILIES, RANK_ONE
 from proofs import running
 from proofs.statements import paper
@@ -21,18 +22,12 @@ REFUSES_AT_TIMES = Instance("uniform:2,5")
 PROPHET_INSTANCES = with_examples(ANY_DISTRIBUTIONS, sure_then_rare(), rare_then_sure())
 
 
-def active_sets(instance):
-    """Every subset with its probability under R(x), even where that is 0."""
-    for size in range(len(instance.elements) + 1):
-        for active in combinations(instance.elements, size):
-            chances = [x if i in active else 1 - x for i, x in instance.x.items()]
-            yield frozenset(active), prod(chances)
-
-
 def require_the_three_properties(instance, arrival):
     solution = solve(instance, arrival)
     selection = dict.fromkeys(instance.elements, Fraction(0))
-    for active, probability in active_sets(instance):
+    # Even a set that is never the active one must be answered feasibly.
+    for active in subsets(instance.elements):
+        probability = prod(x if i in active else 1 - x for i, x in instance.x.items())
         for selected, chance in running.selected_sets(solution.scheme, active).items():
             assert selected.issubset(active)
             assert instance.constraint.is_feasible(selected)

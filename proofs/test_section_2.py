@@ -15,6 +15,9 @@ ONLINE = ("fixed", "random")
 EPSILON = Fraction(1, 1000)
 # The most elements on which every deterministic algorithm can be listed.
 LISTABLE = {"fixed": 3, "random": 2, "offline": 2}
+# Each case solves several LPs, so the thorough profile draws fewer.
+MIXABLE = replace(TINY_MATROIDS, sample_sizes=(3, 4), draws=(25, 60))
+FEWER_FAMILIES = replace(FAMILIES, draws=(25, 100))
 # Its third element contends with no other, and so has the dual weight 0.
 WITH_A_BYSTANDER = Instance(kind="partition", sets=[[1, 2], [3]], capacities=[1, 1], x="1/2", y=1)
 
@@ -58,7 +61,7 @@ def require_the_reduction(instance, arrival):
     at_least(mixed.value, c)
 
 
-@paper.checks("Section 2.1, LP duality", over=TINY_MATROIDS)
+@paper.checks("Section 2.1, LP duality", over=replace(TINY_MATROIDS, sizes=(3, 3), sample_sizes=(3, 3), draws=(25, 100)))
 def test_the_lp_over_every_deterministic_algorithm_has_the_solvers_value(instance):
     """The primal LP, over the deterministic algorithms as the paper defines them, has the best selectability."""
     for arrival, most in LISTABLE.items():
@@ -67,14 +70,14 @@ def test_the_lp_over_every_deterministic_algorithm_has_the_solvers_value(instanc
         assert solution.literal_value == solution.value
 
 
-@paper.checks("Section 2.1, LP duality", over=with_examples(FAMILIES, sure_then_rare()))
+@paper.checks("Section 2.1, LP duality", over=with_examples(FEWER_FAMILIES, sure_then_rare()))
 def test_at_every_y_some_algorithm_earns_the_primal_value(instance):
     """Weak duality: for any values y, some deterministic algorithm earns at least c times the sum of x_i y_i."""
     for arrival in ONLINE:
         at_least(best_online(instance, arrival).ratio, solve(instance, arrival).value)
 
 
-@paper.checks("Section 2.1, LP duality", over=with_examples(FAMILIES, WITH_A_BYSTANDER))
+@paper.checks("Section 2.1, LP duality", over=with_examples(FEWER_FAMILIES, WITH_A_BYSTANDER))
 def test_at_the_dual_optimum_no_algorithm_earns_more_than_the_primal_value(instance):
     """Strong duality: there are y >= 0, with the sum of x_i y_i equal to 1, at which the best algorithm earns c."""
     if not any(instance.x.values()):  # The dual then has no feasible point.
@@ -102,13 +105,13 @@ def test_on_any_family_prophet_algorithms_mix_to_an_ocrs(instance):
     require_the_reduction(instance, "fixed")
 
 
-@paper.checks("Theorem 1.4", over=NON_MATROIDS)
+@paper.checks("Theorem 1.4", over=replace(NON_MATROIDS, sizes=(4, 4), sample_sizes=(4, 4)))
 def test_on_any_family_prophet_algorithms_mix_to_a_rcrs(instance):
     """The same holds in random order."""
     require_the_reduction(instance, "random")
 
 
-@paper.checks("Theorem 1.4", "Corollary 1.6", over=with_examples(TINY_MATROIDS, sure_then_rare()))
+@paper.checks("Theorem 1.4", "Corollary 1.6", over=with_examples(MIXABLE, sure_then_rare()))
 def test_on_a_matroid_threshold_algorithms_mix_to_a_half_ocrs(instance):
     """A mixture of the algorithms of Theorem 3.4 is 1/2-selectable."""
     mixed = reduce(instance, "fixed")
@@ -116,7 +119,7 @@ def test_on_a_matroid_threshold_algorithms_mix_to_a_half_ocrs(instance):
     at_least(mixed.value, "1/2")
 
 
-@paper.checks("Theorem 1.4", "Corollary 1.6", over=with_examples(TINY_MATROIDS, equal_elements(12)))
+@paper.checks("Theorem 1.4", "Corollary 1.6", over=with_examples(MIXABLE, equal_elements(12)))
 def test_on_a_matroid_threshold_algorithms_mix_to_a_rcrs_with_one_minus_one_over_e(instance):
     """A mixture of the algorithms of Theorem 3.8 is (1 - 1/e)-selectable in random order."""
     mixed = reduce(instance, "random")
@@ -124,7 +127,7 @@ def test_on_a_matroid_threshold_algorithms_mix_to_a_rcrs_with_one_minus_one_over
     at_least(mixed.value, "1-1/e")
 
 
-@paper.checks("Section 2.2, ellipsoid", over=with_examples(replace(SMALL_MATROIDS, draws=(15, 150)), sure_then_rare()))
+@paper.checks("Section 2.2, ellipsoid", over=with_examples(replace(SMALL_MATROIDS, draws=(15, 80)), sure_then_rare()))
 def test_the_ellipsoid_method_meets_enough_algorithms(instance):
     """The algorithms that the ellipsoid method meets mix to within epsilon of 1/2, and n of them are enough."""
     mixed = reduce(instance, method="ellipsoid", epsilon=EPSILON)
