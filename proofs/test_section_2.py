@@ -61,7 +61,9 @@ def require_the_reduction(instance, arrival):
     at_least(mixed.value, c)
 
 
-@paper.checks("Section 2.1, LP duality", over=replace(TINY_MATROIDS, sizes=(3, 3), sample_sizes=(3, 3), draws=(25, 100)))
+@paper.checks(
+    "Section 2.1, LP duality", over=replace(TINY_MATROIDS, sizes=(3, 3), sample_sizes=(3, 3), draws=(25, 100))
+)
 def test_the_lp_over_every_deterministic_algorithm_has_the_solvers_value(instance):
     """The primal LP, over the deterministic algorithms as the paper defines them, has the best selectability."""
     for arrival, most in LISTABLE.items():

@@ -124,6 +124,12 @@ def test_the_ledger_counts_distinct_cases_with_contention(project, pytester, wor
     assert rf"| Lemma 1 | x \| y \<b> is 100% \\input{{x}} | {evidence} |" in (pytester.path / "ledger.md").read_text()
 
 
+def test_a_constraint_counts_only_if_some_x_gives_it_contention():
+    check_each(lambda _: None, [Instance("uniform:1,2").constraint])
+    with pytest.raises(AssertionError, match="no case with contention"):
+        check_each(lambda _: None, [Instance("uniform:2,2").constraint])
+
+
 def test_the_thorough_profile_is_larger(project):
     assert "n up to 7 (7)" in project(SECOND, "--hypothesis-profile", "thorough").stdout.str()
 
