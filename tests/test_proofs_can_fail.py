@@ -93,6 +93,6 @@ def test_claim_3_12_fails_on_a_family_that_is_no_matroid():
 
 
 def test_the_documented_ledger_names_every_statement():
-    page = (ROOT / "docs/ledger.md").read_text()
+    page = (ROOT / "docs/ledger.md").read_text().replace("\\", "")
     assert all(f"| {name} | {meaning} |" in page for name, meaning in STATEMENTS.items())
     assert "NO CHECK" not in page
