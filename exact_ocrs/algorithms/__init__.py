@@ -20,6 +20,7 @@ _FILES = (
     "kleinberg_weinberg",
     "chain",
     "optimal",
+    "best_online",
 )  # fmt: skip
 
 _ALGORITHMS: list[type[Algorithm]] = [import_module(f"{__name__}.{file}").ALGORITHM for file in _FILES]

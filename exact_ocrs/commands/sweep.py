@@ -99,7 +99,7 @@ def sweep(
         return Sweep(
             over=values.name,
             arrival=question.model.name,
-            algorithm=None if algorithm is None else read_algorithm(algorithm).name,
+            algorithm=None if question.algorithm is None else read_algorithm(question.algorithm).name,
             alpha=alpha,
             quantity=question.quantity,
             every_x=every_x,

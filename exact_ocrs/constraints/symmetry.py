@@ -123,6 +123,16 @@ def find_symmetry(family: Family, x: Sequence[Fraction], budget: Budget) -> Symm
     return symmetry
 
 
+def find_twins(family: Family, x: Sequence[Fraction], budget: Budget) -> list[list[int]]:
+    """The twins alone, of a positive x."""
+    if len(set(x)) == len(x):
+        return []
+    incidence = _description(family)
+    if incidence is None:
+        return []
+    return _twins(AutomorphismSearch(incidence, x, budget), list(range(family.size)))
+
+
 def _description(family: Family) -> Incidence | None:
     """The maximal sets show every automorphism, where they are few. The kind's own description may hide some."""
     own = family.incidence()

@@ -36,6 +36,8 @@ class Algorithm(ABC):
     needs_values = False
     # Whether it looks at an arriving element's value, and not only at whether the element is active.
     sees_values = False
+    # Whether under `worst` it is made for the order that was found, and runs in no other.
+    is_made_for_its_order = False
     # Whether its figures depend on how x is written as a mixture of feasible sets.
     uses_decomposition = False
     # Whether the checker derives its closed form too. Only then may a verdict rest on that form.

@@ -1,18 +1,13 @@
 """What an algorithm's expected value is measured against: the prophet, and the best online algorithm."""
 
-from collections import Counter, defaultdict
-from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 from math import prod
 
-from flint import fmpq
-
-from exact_ocrs.arithmetic.rationals import to_fmpq, to_fraction
 from exact_ocrs.constraints.diagram import HeaviestSets
 from exact_ocrs.constraints.family import MatroidFamily
 from exact_ocrs.constraints.sets import members
-from exact_ocrs.constraints.symmetry import Symmetry
+from exact_ocrs.evaluation.posted_prices import Market, worth_something
 from exact_ocrs.evaluation.prices import SampledPrices
 from exact_ocrs.limits import Budget
 from exact_ocrs.models.online import OnlineModel
@@ -56,31 +51,7 @@ def prophet_value(problem: Problem, budget: Budget) -> Fraction:
 
 
 def best_online_value(problem: Problem, model: OnlineModel, budget: Budget) -> Fraction:
-    """The expected value of the best online algorithm, which sees each value as it arrives.
-
-    By backward induction on the model's states: accept a value if it exceeds what taking the element costs later.
-    A state is worth the mean over its moves, and a node the sum over its states, which do not affect each other.
-    """
+    """The expected value of the best online algorithm, which sees each value as it arrives."""
     values = distributions(problem)
-    # The graph has moves for the elements with a positive x, which must be all that can be worth something.
-    can_be_positive = [Fraction(any(value for value, _ in atoms)) for atoms in values]
-    states = model.states(replace(problem, x=can_be_positive), Symmetry(problem.size), budget)
-    graph = states.graph
-    atoms_of_row = [_in_fmpq(values[i]) for (i,) in states.rows]
-    totals: dict[int, fmpq] = defaultdict(fmpq)
-    move_counts: Counter[int] = Counter()
-
-    def worth(node: int) -> fmpq:
-        return sum((totals[state] / move_counts[state] for state in graph.states_in(node)), fmpq(0))
-
-    for move in reversed(graph.moves()):
-        if_skipped = worth(move.skip)
-        cost = if_skipped - worth(move.take)
-        gain = sum(chance * (value - cost) for value, chance in atoms_of_row[move.row] if value > cost)
-        totals[move.state] += if_skipped + gain
-        move_counts[move.state] += 1
-    return sum((probability * to_fraction(worth(root)) for probability, root in graph.roots), Fraction(0))
-
-
-def _in_fmpq(atoms: Distribution) -> list[tuple[fmpq, fmpq]]:
-    return [(to_fmpq(value), to_fmpq(chance)) for value, chance in atoms]
+    _, expected = Market(problem, values, worth_something(values), model, budget).best_prices()
+    return expected

@@ -15,8 +15,10 @@ from exact_ocrs.evaluation.performance import Performance, Request
 from exact_ocrs.evaluation.yardsticks import best_online_value, ex_ante_value, prophet_value
 from exact_ocrs.instances.instance import instance_of
 from exact_ocrs.limits import Budget
+from exact_ocrs.models.fixed import MODEL as FIXED
+from exact_ocrs.models.model import ArrivalModel
 from exact_ocrs.models.online import OnlineModel
-from exact_ocrs.problems.problem import Problem
+from exact_ocrs.problems.problem import Order, Problem
 from exact_ocrs.results.evaluation import Evaluation, ratio_of
 from exact_ocrs.results.scheme import AlgorithmRules, Scheme
 
@@ -64,13 +66,24 @@ def evaluation_of(
         value=value,
         selection=ground.by_label(performance.selection),
         _chances={ground.labels[i]: chance for i, chance in chances.items()},
-        scheme=Scheme(AlgorithmRules(problem, request.model, mixture)),
+        scheme=Scheme(_rules(problem, request.model, mixture, order)),
         order=None if order is None else tuple(ground.in_order(order)),
         certificate=of_algorithms(problem, arrival, mixture, value, performance.selection, figures, worst),
         algorithm=name,
         _uses_decomposition=all(algorithm.uses_decomposition for _, algorithm in mixture),
         **figures,
     )
+
+
+def _rules(
+    problem: Problem, model: ArrivalModel, mixture: Sequence[tuple[Fraction, Algorithm]], worst: Order | None
+) -> AlgorithmRules:
+    """An algorithm that is made for the worst order runs as under `fixed`, in that order."""
+    rules = AlgorithmRules(problem, model, mixture)
+    if worst is not None and any(algorithm.is_made_for_its_order for _, algorithm in mixture):
+        rules.problem = replace(problem, order=worst)
+        rules.model = FIXED
+    return rules
 
 
 def figures_about_values(

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from exact_ocrs.algorithms import Choice, read_algorithm, require_defined
+from exact_ocrs.algorithms.best_online import BestOnline
 from exact_ocrs.arithmetic.constants import Constant
 from exact_ocrs.arithmetic.enclosures import Number
 from exact_ocrs.errors import InputError
@@ -34,7 +35,7 @@ class Question:
 
     @classmethod
     def read(cls, arrival: str, algorithm: Choice | None, quantity: str | None, alpha: Any) -> "Question":
-        """The question that a user's options ask. Only here does a quantity get its default.
+        """The question that a user's options ask. Only here do a quantity and an algorithm get their defaults.
 
         >>> Question.read("random", "Threshold", None, None).quantity
         'ratio'
@@ -42,9 +43,11 @@ class Question:
         model = read_model(arrival)
         default = "value" if algorithm is None else read_algorithm(algorithm).default_quantity
         quantity = default if quantity is None else read_choice(quantity, "quantity", QUANTITIES)
+        if algorithm is None and quantity != "value":
+            algorithm = BestOnline.name
         if algorithm is None:
-            if alpha is not None or quantity != "value":
-                raise InputError("alpha and the ratios belong to an algorithm, and none is named")
+            if alpha is not None:
+                raise InputError("alpha belongs to an algorithm, and none is named")
             return cls(model, None, quantity, None)
         name = require_defined(algorithm, model, alpha).name
         return cls(model, algorithm if callable(algorithm) else name, quantity, alpha)

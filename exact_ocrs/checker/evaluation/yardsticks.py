@@ -8,13 +8,12 @@ from math import prod
 
 from ..core.diagrams import ExpectedRank, heaviest
 from ..core.families import Family
-from ..core.graphs import States
 from ..core.problem import Distribution, Problem
 from ..core.rationals import total
 from ..core.sets import members
-from ..core.symmetry import Symmetry
 from ..limits import limit_states
 from ..models._online import OnlineModel
+from .posted_prices import Market, worth_something
 
 
 def prophet(problem: Problem) -> Fraction:
@@ -55,26 +54,9 @@ def sampled_remaining_value(matroid: Family, values: Sequence[Distribution]) -> 
 
 
 def best_online(problem: Problem, model: OnlineModel) -> Fraction:
-    """The recurrence of `Passes.best_algorithm`, on the values themselves."""
+    """The greatest expected value of an online algorithm that sees the values."""
     values = problem.values or []
-    worth_seeing = [i for i, distribution in enumerate(values) if _chance_above(distribution, Fraction(0))]
-    graph = model.graph(problem.constraint, worth_seeing, Symmetry(problem.n))
-    best: dict[int, Fraction] = {}
-
-    def value_of(states: States) -> Fraction:
-        return total(best[state] for state in states)
-
-    for state in graph.rising:
-        summed = Fraction(0)
-        elements = 0
-        for i, count, skip, take in graph.moves[state]:
-            if_skipped = value_of(skip)
-            price = if_skipped - value_of(take)
-            gain = total(chance * (value - price) for value, chance in values[i] if value > price)
-            summed += count * (if_skipped + gain)
-            elements += count
-        best[state] = summed / elements
-    return total(share * value_of(states) for share, states in graph.roots)
+    return Market(problem, values, worth_something(values), model).best_value()
 
 
 def _possible(distribution: Distribution) -> Distribution:

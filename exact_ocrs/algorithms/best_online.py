@@ -1,0 +1,113 @@
+"""The online algorithm of greatest expected value, by backward induction.
+
+The price of an element is what taking it costs later: the value still to come if it is skipped, less that if it is
+taken. A value that equals its price is refused. Accepting it would earn the same, but select other elements.
+"""
+
+import random
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from exact_ocrs.arithmetic.rationals import to_fraction
+from exact_ocrs.evaluation.performance import Performance, Request
+from exact_ocrs.evaluation.posted_prices import Market, Sale, worth_something
+from exact_ocrs.evaluation.posting import Posting
+from exact_ocrs.limits import Budget
+from exact_ocrs.models.fixed import MODEL as FIXED
+from exact_ocrs.models.model import Responder
+from exact_ocrs.models.online import OnlineModel
+from exact_ocrs.states.graph import History, Location
+
+
+class PricedMove(NamedTuple):
+    """A move, named by one history that leads to it. It stands for `multiplicity` twins, of which any may arrive.
+
+    `reached` is the probability that the move is made, and `accepted` that the value is then over the price.
+    """
+
+    history: History
+    price: Fraction
+    reached: Fraction
+    accepted: Fraction
+    multiplicity: int
+
+
+class BestOnline(Posting):
+    """Accept a feasible element whose value is over its price. The prices are known only after `perform`."""
+
+    name = "best-online"
+    meaning = "the online algorithm of greatest expected value, which sees the values"
+    is_made_for_its_order = True
+
+    def arriving(self) -> set[int]:
+        return worth_something(self.values)
+
+    def sales(self, market: Market) -> list[Sale]:
+        prices, _ = market.best_prices()
+        return [market.sale(move.row, price, accepts_ties=False) for move, price in zip(market.moves, prices)]
+
+    def perform(self, request: Request) -> Performance:
+        performance = super().perform(request)
+        self._model = request.model if isinstance(request.model, OnlineModel) else FIXED
+        self._order = performance.order or self.problem.order
+        return performance
+
+    def responder(self, rng: random.Random) -> Responder:
+        def respond(history: History) -> Fraction:
+            move = self._market.states.locate(history)
+            if move is None:
+                return Fraction(0)
+            value = self.y[history.element] if history.value is None else history.value
+            return Fraction(value > self._prices[move])
+
+        return respond
+
+    def priced_moves(self) -> Iterator[PricedMove]:
+        """Each move of the state graph, before those that can follow it. Under `worst`, they are of the worst order.
+
+        A move that can be made is named by a history that can occur. In a random order, a state is one of several
+        parts that do not affect each other, and its history leaves out the arrivals that do not matter to it.
+        """
+        market = self._market
+        graph = market.states.graph
+        sales = self.sales(market)
+        # For each state, whether it can be reached, and a way there. The history's element is not yet known.
+        ways: dict[int, tuple[bool, History]] = {}
+
+        def note(node: int, is_possible: bool, way: History) -> None:
+            for state in graph.states_in(node):
+                if state not in ways or is_possible > ways[state][0]:
+                    ways[state] = (is_possible, way)
+
+        for branch, (share, root) in enumerate(graph.roots):
+            note(root, share > 0, History((), 0, -1, branch))
+        for move, sale, mass in zip(market.moves, sales, market.visits(sales)):
+            _, way = ways[move.state]
+            i = min(set(market.states.rows[move.row]).difference(way.arrived))
+            history = self._model.in_full(market.problem, replace(way, element=i))
+            skipped = replace(history, arrived=(*history.arrived, i))
+            note(move.skip, mass > 0 and sale.chance < 1, skipped)
+            note(move.take, mass > 0 and sale.chance > 0, replace(skipped, selected=way.selected | 1 << i))
+            price = self._prices[move.row, move.skip, move.take]
+            yield PricedMove(history, price, to_fraction(mass), to_fraction(sale.chance), move.multiplicity)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """The state graph is built again on first use, so that a result stays small."""
+        return {name: value for name, value in vars(self).items() if name not in ("_market", "_prices")}
+
+    @cached_property
+    def _market(self) -> Market:
+        in_order = replace(self.problem, order=self._order)
+        return Market(in_order, self.values, self.arriving(), self._model, Budget(max_states=1 << 60))
+
+    @cached_property
+    def _prices(self) -> dict[Location, Fraction]:
+        prices, _ = self._market.best_prices()
+        moves = self._market.moves
+        return {(move.row, move.skip, move.take): to_fraction(price) for move, price in zip(moves, prices)}
+
+
+ALGORITHM = BestOnline
