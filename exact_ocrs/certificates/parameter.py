@@ -1,4 +1,4 @@
-"""The certificate of c over a parameter's whole range. docs/parameter-certificates.md specifies it."""
+"""The certificates over a parameter's whole range. docs/parameter-certificates.md specifies them."""
 
 import copy
 from collections.abc import Callable, Iterable, Iterator
@@ -12,6 +12,7 @@ from exact_ocrs.arithmetic.rationals import exact_text
 from exact_ocrs.arithmetic.roots import Real, Root, decimal_bounds, simplest_between
 from exact_ocrs.certificates.documents import FORMAT
 from exact_ocrs.certificates.witnesses import spell_move, spell_symmetry
+from exact_ocrs.parametric.best_online import Figures
 from exact_ocrs.parametric.cells import Cell, Span, W, merged
 from exact_ocrs.parametric.covers import Cover
 from exact_ocrs.parametric.ex_ante import Relaxed
@@ -20,6 +21,7 @@ from exact_ocrs.parametric.games import Rule
 from exact_ocrs.parametric.mixtures import Mixture
 from exact_ocrs.parametric.optimum import Optima
 from exact_ocrs.parametric.piecewise import PiecewiseFunction
+from exact_ocrs.parametric.stretches import Stretch
 from exact_ocrs.problems.fields import Document
 from exact_ocrs.problems.parametric import ParametricProblem, end_text
 from exact_ocrs.problems.problem import Problem
@@ -30,20 +32,53 @@ def of_range(
 ) -> Document:
     """The `problem` is the `family` at any value, and only names the elements."""
     ends = _Ends([*_ends_in(optima)])
-    first, last = function.limits()
-    document: Document = {
+    return {
         "format": FORMAT,
         "subject": "parameter",
         "instance": copy.deepcopy(family.document),
         "arrival": arrival,
-        "pieces": [ends.of(span) | _quotient(formula, span) for span, formula in function.pieces],
+        **_statement(function, ends),
+        "stretches": [_Stretch(problem, each, ends).spelled() for each in optima],
     }
+
+
+def of_ratio(
+    family: ParametricProblem,
+    problem: Problem,
+    arrival: str,
+    quantity: str,
+    function: PiecewiseFunction,
+    stretches: list[tuple[Stretch, list[Cell[Figures]]]],
+) -> Document:
+    """The same for a ratio of the best online algorithm. The stretches are the open ones, each with its cells."""
+    every_end = list(_ends_in([Optima(stretch) for stretch, _ in stretches]))
+    for _, cells in stretches:
+        every_end += [span.start for span, _ in cells]
+    ends = _Ends(every_end)
+    written = []
+    for stretch, cells in stretches:
+        about_x = _Stretch(problem, Optima(stretch), ends).spelled()
+        written.append(about_x | {"cells": [ends.of(span) | _quotients(figures, span) for span, figures in cells]})
+    return {
+        "format": FORMAT,
+        "subject": "parameter-ratio",
+        "instance": copy.deepcopy(family.document),
+        "arrival": arrival,
+        "algorithm": "best-online",
+        "quantity": quantity,
+        **_statement(function, ends),
+        "stretches": written,
+    }
+
+
+def _statement(function: PiecewiseFunction, ends: "_Ends") -> Document:
+    first, last = function.limits()
+    document: Document = {"pieces": [ends.of(span) | _quotient(formula, span) for span, formula in function.pieces]}
     if function.exceptions:
         document["exceptions"] = [{"at": ends.text(at.start)} | _quotient(own, at) for at, own in function.jumps()]
     document["limits"] = {"from": exact_text(first), "to": exact_text(last)}
     if ends.roots:
         document["roots"] = ends.roots
-    document["stretches"] = [_Stretch(problem, each, ends).spelled() for each in optima]
     return document
 
 
@@ -143,6 +178,10 @@ def _polynomial(polynomial: fmpq_poly) -> list[str]:
 def _quotient(function: RationalFunction, span: Span) -> Document:
     numerator, denominator = function.whole_coefficients(span.inside)
     return {"numerator": _texts(numerator), "denominator": _texts(denominator)}
+
+
+def _quotients(figures: Figures, span: Span) -> Document:
+    return {name: _quotient(figure, span) for name, figure in figures.items()}
 
 
 def _texts(numbers: Iterable[Fraction | int]) -> list[str]:

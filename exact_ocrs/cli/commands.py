@@ -82,7 +82,7 @@ _COMMANDS = (
         name="evaluate",
         purpose="what one algorithm achieves",
         operand=_INSTANCE,
-        flags=f"--arrival --algorithm --alpha --digits --certificate {_READING} {_LIMITS}",
+        flags=f"--arrival --algorithm --quantity --alpha --digits --certificate {_READING} {_LIMITS}",
         examples=[
             "uniform:2,6 --algorithm magician --alpha best",
             "prophet.toml --algorithm threshold --arrival random",

@@ -65,10 +65,13 @@ def verify(
         return saved(for_every_x.judge(constraint_of(instance, budget), claim, budget), certificate)
     try:
         meaning = meaning_of(instance, budget)
-        if isinstance(meaning, ParametricProblem) and at is None and question.algorithm is None:
+        if isinstance(meaning, ParametricProblem) and at is None and question.algorithm in (None, "best-online"):
             from exact_ocrs.questions.parametric import RangeClaim, judge_range
+            from exact_ocrs.questions.parametric_ratio import judge_ratio
 
             over_range = RangeClaim.read(relation, constant, meaning.parameter)
+            if question.algorithm is not None:
+                return saved(judge_ratio(meaning, question, over_range, budget), certificate)
             return saved(judge_range(meaning, question, over_range, budget, symmetry), certificate)
         if isinstance(meaning, ParametricProblem) and at is not None:
             constant = with_value(constant, meaning.parameter, read_value(at, meaning.parameter))

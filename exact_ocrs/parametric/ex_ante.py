@@ -108,7 +108,7 @@ class Relaxation(NamedTuple):
                     for i, size in inequality.coefficients.items():
                         charges[i] += rate * size
             else:
-                most_charged += _heaviest(part, own_prices, guards, self.budget)
+                most_charged += heaviest(part, own_prices, guards, self.budget)
                 charges = [charge + price for charge, price in zip(charges, own_prices)]
         if most_charged != total_of(charge * probability for charge, probability in zip(charges, x)):
             raise AtABreak
@@ -138,7 +138,7 @@ def _guard_quantile(atoms: Atoms, x: RationalFunction, price: RationalFunction, 
     guards.require(at_least - x)
 
 
-def _heaviest(family: Family, prices: Vector, guards: Guards, budget: Budget) -> RationalFunction:
+def heaviest(family: Family, prices: Vector, guards: Guards, budget: Budget) -> RationalFunction:
     """The greatest total price of a feasible set."""
 
     def dearer_first(i: int, j: int) -> int:

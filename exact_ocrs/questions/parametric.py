@@ -1,5 +1,6 @@
 """Questions about every value of a parameter: the best selectability as a function, and claims about it."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -129,10 +130,26 @@ class RangeClaim(NamedTuple):
 def judge_range(
     problem: ParametricProblem, question: Question, claim: RangeClaim, budget: Budget, use_symmetry: bool = True
 ) -> Verification:
-    """Whether the claim holds at every value. It is refuted at one simple rational value, if there is such a one."""
+    """Whether the claim holds at every value, of the best selectability."""
     require_formula(question.model)
+
+    def find() -> Piecewise:
+        return solve_range(admitted(problem, budget), question.model, budget, use_symmetry)
+
+    return judge_function(find, problem, question, claim, budget, use_symmetry)
+
+
+def judge_function(
+    find: Callable[[], Piecewise],
+    problem: ParametricProblem,
+    question: Question,
+    claim: RangeClaim,
+    budget: Budget,
+    use_symmetry: bool = True,
+) -> Verification:
+    """The same of the function that `find` gives. It is refuted at a simple rational value, if there is such a one."""
     try:
-        result = solve_range(admitted(problem, budget), question.model, budget, use_symmetry)
+        result = find()
         with budget.guarding():
             verdict, point = claim.verdict(result._function)
     except LimitError as limit:

@@ -1,6 +1,6 @@
-"""The result of `solve` on an instance with a parameter."""
+"""The result of `solve`, and of `evaluate` for best-online, on an instance with a parameter."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property, partial
 from pathlib import Path
@@ -20,6 +20,7 @@ from exact_ocrs.presentation.summary import Fact, Summary
 from exact_ocrs.problems.fields import Document
 from exact_ocrs.problems.parametric import Parameter
 from exact_ocrs.reading.parameter import read_value
+from exact_ocrs.results.quantities import QUANTITIES
 from exact_ocrs.results.result import Certified
 from exact_ocrs.results.valued import description
 from exact_ocrs.storage import FilePath, write_whole
@@ -36,6 +37,8 @@ _MOST_PIECES_SHOWN = 16
 class Piecewise(Certified):
     """The best selectability as a function of the instance's parameter. Call it for its value at one point.
 
+    From `evaluate` it is a ratio of the `algorithm`, and `quantity` says which. Read that for c below.
+
     >>> from exact_ocrs import Instance, solve
     >>> c = solve(Instance("uniform:1,2", parameter="eps=0..1", x=["1 - eps", "eps"]))
     >>> c, c("1/10")
@@ -45,9 +48,12 @@ class Piecewise(Certified):
     instance: Instance
     arrival: str
     certificate: Document
+    quantity: str = "value"
+    algorithm: str | None = None
     _parameter: Parameter
     _function: PiecewiseFunction
     _ex_ante: ExAnteCells | None = None
+    _figures: dict[str, PiecewiseFunction] = field(default_factory=dict)
 
     def __call__(self, at: Any) -> Fraction:
         return self._function(read_value(at, self._parameter))
@@ -75,12 +81,7 @@ class Piecewise(Certified):
         >>> piece["formula"], piece["numerator"], piece["denominator"]
         ('1/(2 - eps)', [1], [2, -1])
         """
-        pieces = []
-        for piece in self._function.pieces:
-            quotient = shown.quotient(piece, self._parameter.name)
-            parts = {"formula": quotient.text(), "numerator": quotient.numerator, "denominator": quotient.denominator}
-            pieces.append(_ends(piece.span) | parts)
-        return pieces
+        return self._pieces_of(self._function)
 
     @property
     def exceptions(self) -> list[Document]:
@@ -91,8 +92,7 @@ class Piecewise(Certified):
         >>> c.exceptions
         []
         """
-        listed = self._function.exceptions
-        return [{"at": shown.number(point), "value": value_at(formula, point)} for point, formula in listed]
+        return _exceptions_of(self._function)
 
     @property
     def limits(self) -> dict[str, Fraction]:
@@ -103,7 +103,26 @@ class Piecewise(Certified):
         >>> c.limits
         {'from': Fraction(1, 2), 'to': Fraction(1, 1)}
         """
-        return dict(zip(("from", "to"), self._function.limits()))
+        return _limits_of(self._function)
+
+    @property
+    def figures(self) -> Document | None:
+        """From `evaluate`: the `pieces` of the expected value, its yardsticks and its ratios, by name.
+
+        A ratio has its `exceptions` and `limits` too.
+
+        >>> from exact_ocrs import Instance, evaluate
+        >>> values = [{1: 1}, {"1/eps": "eps", 0: "1 - eps"}]
+        >>> ratio = evaluate(Instance(kind="uniform", rank=1, parameter="eps=0..1", values=values), "best-online")
+        >>> ratio.figures["prophet"]["pieces"][0]["formula"]
+        '2 - eps'
+        """
+        figures: Document = {}
+        for name, function in self._figures.items():
+            figures[name] = {"pieces": self._pieces_of(function)}
+            if name.endswith("ratio"):
+                figures[name] |= {"exceptions": _exceptions_of(function), "limits": _limits_of(function)}
+        return figures or None
 
     @property
     def ex_ante(self) -> list[Document] | None:
@@ -155,7 +174,17 @@ class Piecewise(Certified):
         from exact_ocrs.presentation.figures import curves, drawn
 
         draw = partial(curves.draw, name=self._parameter.name, curves={self.arrival: self._function})
+        if self.algorithm is not None:
+            draw = partial(draw, quantity=f"{self.algorithm}: {QUANTITIES[self.quantity]}")
         write_whole(path, drawn(draw, plot_format(path)))
+
+    def _pieces_of(self, function: PiecewiseFunction) -> list[Document]:
+        pieces = []
+        for piece in function.pieces:
+            quotient = shown.quotient(piece, self._parameter.name)
+            parts = {"formula": quotient.text(), "numerator": quotient.numerator, "denominator": quotient.denominator}
+            pieces.append(_ends(piece.span) | parts)
+        return pieces
 
     def _by_label(self, span: Span, functions: list[RationalFunction]) -> dict[str, str]:
         texts = [shown.quotient(Cell(span, function), self._parameter.name).text() for function in functions]
@@ -170,25 +199,39 @@ class Piecewise(Certified):
         return "one long formula" if len(self.pieces) == 1 else f"{len(self.pieces):,} pieces"
 
     def _in_brief(self) -> str:
+        symbol = QUANTITIES[self.quantity]
         if self._short_formula():
-            return f"c = {self._short_formula()} for {self._parameter}"
-        return f"c has {self._count()} for {self._parameter}"
+            return f"{symbol} = {self._short_formula()} for {self._parameter}"
+        return f"{symbol} has {self._count()} for {self._parameter}"
+
+    def _figure_in_brief(self, function: PiecewiseFunction) -> str:
+        first, *others = self._pieces_of(function)
+        if others:
+            return f"{len(function.pieces):,} pieces, which --json gives under figures"
+        if len(first["formula"]) > 2 * _LONGEST_IN_A_HEADLINE:
+            return "one long formula, which --json gives under figures"
+        return str(first["formula"])
 
     def _summary(self) -> Summary:
         name = self._parameter.name
+        symbol = QUANTITIES[self.quantity]
         facts: list[Fact] = []
         for end, limit in zip((self._parameter.start, self._parameter.end), self._function.limits()):
-            facts.append((f"as {name} -> {shown.end_in_brief(end)}", f"c -> {in_full(limit)}"))
+            facts.append((f"as {name} -> {shown.end_in_brief(end)}", f"{symbol} -> {in_full(limit)}"))
         for exception in self.exceptions:
-            facts.append(("jump", f"c = {in_full(exception['value'])} at {name} = {in_full(exception['at'])}"))
+            facts.append(("jump", f"{symbol} = {in_full(exception['value'])} at {name} = {in_full(exception['at'])}"))
         facts.append(("model", f"{self.arrival}: {MODELS[self.arrival].meaning}"))
         facts.append(("instance", description(self.certificate["instance"])))
         if self._ex_ante is not None:
             facts.append(("x", self._x_in_brief()))
-        facts.append(("evidence", "exact, for every value: a scheme reaches it, and the dual weights forbid more"))
+        for figure, function in self._figures.items():
+            facts.append((figure.replace("_", " "), self._figure_in_brief(function)))
+        reason = "by backward induction" if self.algorithm else "a scheme reaches it, and the dual weights forbid more"
+        facts.append(("evidence", f"exact, for every value: {reason}"))
         if len(self.pieces) > _MOST_PIECES_SHOWN:
             facts.append(("pieces", f"the first and the last {_MOST_PIECES_SHOWN // 2} are below; --json has all"))
-        return Summary(f"best selectability: {self._in_brief()}", facts, () if self._short_formula() else self._table())
+        headline = f"{self.algorithm or 'best selectability'}: {self._in_brief()}"
+        return Summary(headline, facts, () if self._short_formula() else self._table())
 
     def _x_in_brief(self) -> str:
         first, *others = self.ex_ante or []
@@ -202,16 +245,19 @@ class Piecewise(Certified):
         if len(rows) > _MOST_PIECES_SHOWN:
             half = _MOST_PIECES_SHOWN // 2
             rows = [*rows[:half], ["...", "...", "..."], *rows[-half:]]
-        return [["from", "to", "c"], *rows]
+        return [["from", "to", QUANTITIES[self.quantity]], *rows]
 
     def _fields(self) -> Document:
         fields = {
             "arrival": self.arrival,
+            "algorithm": self.algorithm,
+            "quantity": None if self.algorithm is None else self.quantity,
             "parameter": self.parameter,
             "pieces": self.pieces,
             "exceptions": self.exceptions,
             "limits": self.limits,
             "ex_ante": self.ex_ante,
+            "figures": self.figures,
         }
         return dict(shown.with_ends_spelled(fields))
 
@@ -222,6 +268,14 @@ def plot_format(path: FilePath) -> str:
     if format not in _PLOT_FORMATS:
         raise InputError("plot: the file's name must end in .svg, .pdf or .png")
     return format
+
+
+def _exceptions_of(function: PiecewiseFunction) -> list[Document]:
+    return [{"at": shown.number(point), "value": value_at(formula, point)} for point, formula in function.exceptions]
+
+
+def _limits_of(function: PiecewiseFunction) -> dict[str, Fraction]:
+    return dict(zip(("from", "to"), function.limits()))
 
 
 def _ends(span: Span) -> Document:

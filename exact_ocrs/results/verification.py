@@ -60,7 +60,7 @@ class Verification(Certified, Judged):
 
     def _subject(self) -> str:
         if self._parameter is not None:
-            return f"that for {self._parameter}, c"
+            return f"that for {self._parameter}, {QUANTITIES[self.quantity]}"
         if not self.every_x:
             return QUANTITIES[self.quantity]
         return "that for every x, c" if self.relation == "at-least" else "that over every x, inf c"
@@ -78,7 +78,8 @@ class Verification(Certified, Judged):
         elif isinstance(self.result, Infimum):
             facts.append(("found", f"{bounds('inf c', self.result.value)}, for the best scheme"))
         elif isinstance(self.result, Piecewise):
-            facts.append(("found", f"{self.result._in_brief()}, for the best scheme"))
+            who = self.result.algorithm or "the best scheme"
+            facts.append(("found", f"{self.result._in_brief()}, for {who}"))
         else:
             where = " at the x below" if self.every_x else ""
             facts.append(("found", f"{bounds(name, self.result.value)}, for the best scheme{where}"))

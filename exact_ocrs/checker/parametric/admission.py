@@ -73,7 +73,7 @@ def require_optimal(
         require(all(map(span.is_nonnegative, own_prices)), "a price is negative somewhere")
         inequalities = constraint.inequalities(part)
         if inequalities is None:
-            most_charged += _heaviest(part, own_prices, span)
+            most_charged += heaviest(part, own_prices, span)
             charges = [charge + price for charge, price in zip(charges, own_prices)]
             continue
         for rate, (sizes, capacity) in zip(own_prices, inequalities):
@@ -98,7 +98,7 @@ def _require_quantile(atoms: Distribution, chance: Quotient, price: Quotient, sp
     require(is_between, "x is not the chance that a value beats its price")
 
 
-def _heaviest(family: Family, prices: Vector, span: Span) -> Quotient:
+def heaviest(family: Family, prices: Vector, span: Span) -> Quotient:
     """The greatest total price of a feasible set."""
 
     def dearer_first(i: int, j: int) -> int:

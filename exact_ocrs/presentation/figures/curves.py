@@ -19,7 +19,7 @@ _LEAST_REACH = 10
 _LARGEST_DRAWN = 10**150
 
 
-def draw(axes: Any, name: str, curves: Mapping[str, PiecewiseFunction]) -> None:
+def draw(axes: Any, name: str, curves: Mapping[str, PiecewiseFunction], quantity: str = "best selectability c") -> None:
     """A tick marks each breakpoint, and a dot each value that neither side tends to. There must be a curve."""
     left, right = _window(curves)
     for number, (label, function) in enumerate(curves.items()):
@@ -37,7 +37,7 @@ def draw(axes: Any, name: str, curves: Mapping[str, PiecewiseFunction]) -> None:
             axes.plot(float(_near(point)), float(value_at(formula, point)), "o", color=color, clip_on=False)
     for level, constant, linestyle in _CONSTANTS:
         axes.axhline(level, color=GREY, linestyle=linestyle, linewidth=1, label=constant)
-    axes.set(xlabel=name, ylabel="best selectability c", xlim=(float(left), float(right)), ylim=(0, 1))
+    axes.set(xlabel=name, ylabel=quantity, xlim=(float(left), float(right)), ylim=(0, 1))
     axes.legend(**LEGEND_AT_THE_RIGHT)
 
 

@@ -15,10 +15,10 @@ from .reading import Line
 from .statement import Statement
 
 
-def confirmed_claim(written: Json, statement: Statement, line: Line) -> str:
+def confirmed_claim(written: Json, statement: Statement, line: Line, quantity: str = "value") -> str:
     """The claim and its verdict in words, if the statement is true."""
     keys = table(written, "the claim", "quantity relation constant verdict")
-    word(keys["quantity"], "the claim's quantity", ["value"])
+    word(keys["quantity"], "the claim's quantity", [quantity])
     relation = word(keys["relation"], "the claim's relation", RELATIONS)
     verdict = word(keys["verdict"], "the claim's verdict", VERDICTS)
     require(isinstance(keys["constant"], str), "a constant must be text")

@@ -25,7 +25,7 @@ def of_setting(instance: Instance, certificate: Json) -> str:
     return f"On {of_constraint(instance.constraint, certificate['instance'])}, with {x} {where}"
 
 
-def of_function(statement: Statement, line: Line, certificate: Json) -> str:
+def of_function(statement: Statement, line: Line, certificate: Json, about: str = "the best selectability") -> str:
     """The range, the formulas and the limits."""
     whole = spelling.phrase("{} < {} < {}", _end(line.range.start, line), line.name, _end(line.range.end, line))
     whole = whole or f"{line.name} in the instance's range"
@@ -34,7 +34,7 @@ def of_function(statement: Statement, line: Line, certificate: Json) -> str:
         keys = [key for key in ("pieces", "exceptions", "roots") if key in certificate]
         formulas = "the function " + " and ".join(pointer(key, certificate[key]) for key in keys)
     first, last = map(show, statement.limits)
-    return f"for {whole}, the best selectability is exactly {formulas}; its limits at the ends are {first} and {last}"
+    return f"for {whole}, {about} is exactly {formulas}; its limits at the ends are {first} and {last}"
 
 
 def _clauses(statement: Statement, line: Line) -> Iterator[Spelling]:
