@@ -21,6 +21,7 @@ _FILES = (
     "chain",
     "optimal",
     "best_online",
+    "static",
 )  # fmt: skip
 
 _ALGORITHMS: list[type[Algorithm]] = [import_module(f"{__name__}.{file}").ALGORITHM for file in _FILES]
@@ -41,8 +42,8 @@ def read_algorithm(choice: object) -> type[Algorithm]:
     return ALGORITHMS[read_choice(choice, "algorithm", ALGORITHMS)]
 
 
-def require_defined(choice: Choice, model: ArrivalModel, alpha: object) -> type[Algorithm]:
-    """The algorithm's class, if it exists under this arrival model and with this alpha."""
+def require_defined(choice: Choice, model: ArrivalModel, alpha: object, price: object = None) -> type[Algorithm]:
+    """The algorithm's class, if it exists under this arrival model and with this alpha and price."""
     algorithm = read_algorithm(choice)
     if model.ordering is None:
         raise _not_online(algorithm.name, model)
@@ -51,15 +52,19 @@ def require_defined(choice: Choice, model: ArrivalModel, alpha: object) -> type[
         raise InputError(objection)
     if alpha is not None and not algorithm.takes_alpha:
         raise InputError(f"alpha: {algorithm.name} has none")
+    if price is not None and not algorithm.takes_price:
+        raise InputError(f"price: it belongs to static, and the algorithm is {algorithm.name}")
     return algorithm
 
 
-def make_algorithm(choice: Choice, problem: Problem, model: ArrivalModel, alpha: object, budget: Budget) -> Algorithm:
+def make_algorithm(
+    choice: Choice, problem: Problem, model: ArrivalModel, alpha: object, budget: Budget, price: object = None
+) -> Algorithm:
     """The chosen algorithm on this problem, ready to be evaluated and run."""
-    algorithm = require_defined(choice, model, alpha)
+    algorithm = require_defined(choice, model, alpha, price)
     if callable(choice):
         return OwnScheme(problem, budget, choice)
-    return algorithm.make(problem, model, alpha, budget)
+    return algorithm.make(problem, model, price if algorithm.takes_price else alpha, budget)
 
 
 def with_caveat(headline: str, name: str | None, quantity: str) -> str:

@@ -40,6 +40,8 @@ class BestOnline(Posting):
 
     name = "best-online"
     meaning = "the online algorithm of greatest expected value, which sees the values"
+    # A ratio with no algorithm named is of this one, so a headline must say so.
+    caveat = "for the best online algorithm"
     is_made_for_its_order = True
 
     def arriving(self) -> set[int]:
@@ -60,8 +62,7 @@ class BestOnline(Posting):
             move = self._market.states.locate(history)
             if move is None:
                 return Fraction(0)
-            value = self.y[history.element] if history.value is None else history.value
-            return Fraction(value > self._prices[move])
+            return Fraction(self.value_in(history) > self._prices[move])
 
         return respond
 

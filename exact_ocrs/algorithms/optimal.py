@@ -18,7 +18,7 @@ class OptimalScheme(Algorithm):
     meaning = "the scheme of solve, which has the best selectability and ignores the values"
     certificate_name = "scheme"
     # Beside a ratio, "optimal" alone would be read as the algorithm that earns the most.
-    caveat = "for the best scheme, not the best online algorithm (for best-online, see evaluate's best_online)"
+    caveat = "for the best scheme, not the best online algorithm (for best-online, name that algorithm)"
 
     @classmethod
     def objection(cls, model: ArrivalModel, alpha: object) -> str | None:

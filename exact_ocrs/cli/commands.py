@@ -39,7 +39,7 @@ def _has_reduction(model: ArrivalModel) -> bool:
 _FILE_FORMATS = ", ".join(format.name for format in FORMATS)
 _SOURCES = f"a file ({_FILE_FORMATS}), - for standard input, or a built-in such as hat:3"
 _INSTANCE = {"metavar": "INSTANCE", "help": _SOURCES}
-_QUESTION = "--arrival --algorithm --quantity --alpha"
+_QUESTION = "--arrival --algorithm --quantity --alpha --price"
 _READING = "--x --y --parameter --at --order --kind --relaxation --encoding"
 _LIMITS = "--time-limit --max-states"
 _WORKERS = "--workers --scheduler"
@@ -82,7 +82,7 @@ _COMMANDS = (
         name="evaluate",
         purpose="what one algorithm achieves",
         operand=_INSTANCE,
-        flags=f"--arrival --algorithm --quantity --alpha --digits --certificate {_READING} {_LIMITS}",
+        flags=f"{_QUESTION} --digits --certificate {_READING} {_LIMITS}",
         examples=[
             "uniform:2,6 --algorithm magician --alpha best",
             "prophet.toml --algorithm threshold --arrival random",

@@ -36,10 +36,11 @@ FLAGS: dict[str, Flag] = {
     "--at-most": _CLAIM,
     "--equals": _CLAIM,
     "--arrival": _value("MODEL", "one of the arrival models below (default: fixed)"),
-    "--algorithm": _value("NAME", "one of the algorithms below"),
+    "--algorithm": _value("NAME", "one of the algorithms below; a ratio with none named is that of best-online"),
     "--alpha": _value(
         "ALPHA", "the share of the base price, or the magician's target, which may be 'best' (default: 1/2)"
     ),
+    "--price": _value("P", "the price of static, or 'best' for the one that is best for the quantity"),
     "--quantity": _value(
         "QUANTITY", "value (the selectability), ratio or prophet-ratio (default: ratio if there are prices, else value)"
     ),

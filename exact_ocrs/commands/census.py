@@ -36,6 +36,7 @@ def census(
     algorithm: str | None = None,
     quantity: str | None = None,
     alpha: Any = None,
+    price: Any = None,
     output: FilePath | None = None,
     certificates: FilePath | None = None,
     workers: int | None = None,
@@ -60,7 +61,7 @@ def census(
     if callable(algorithm):
         raise InputError("algorithm: a census records its algorithm by name, so it cannot take a function")
     budget = Budget(time_limit, max_states, progress)
-    asked = [Question.read(name, algorithm, quantity, alpha) for name in read_words(arrival)]
+    asked = [Question.read(name, algorithm, quantity, alpha, price) for name in read_words(arrival)]
     questions = list(dict.fromkeys(asked))
     require_every_x(every_x, at, gap=gap)
     if every_x:

@@ -21,6 +21,7 @@ def evaluate(
     arrival: str = "fixed",
     *,
     alpha: Any = None,
+    price: Any = None,
     at: Any = None,
     quantity: str | None = None,
     digits: int = 30,
@@ -41,7 +42,7 @@ def evaluate(
     Fraction(1, 2)
     """
     read_algorithm(algorithm)  # A question may leave its algorithm out, and this one may not.
-    question = Question.read(arrival, algorithm, quantity, alpha)
+    question = Question.read(arrival, algorithm, quantity, alpha, price)
     budget = Budget(time_limit, max_states, progress)
     request = Request(question.model, budget, read_digits(digits))
     require_destination(certificate, instance)
@@ -52,5 +53,5 @@ def evaluate(
         # A type checker cannot see a parameter, so all other callers would have to rule this result out.
         return cast(Evaluation, saved(evaluate_range(meaning, question, budget), certificate))
     problem = problem_of(instance_of(meaning), budget)
-    evaluation = evaluate_problem(problem, algorithm, alpha, question.quantity, request)
+    evaluation = evaluate_problem(problem, algorithm, alpha, question.quantity, request, price=question.price)
     return saved(evaluation, certificate)

@@ -35,6 +35,7 @@ def search(
     algorithm: Choice | None = None,
     quantity: str | None = None,
     alpha: Any = None,
+    price: Any = None,
     x: Any = None,
     y: Any = None,
     at: Any = None,
@@ -59,7 +60,7 @@ def search(
     """
     if (constraint is None) == (size is None):
         raise InputError("give either a constraint or a size")
-    question = Question.read(arrival, algorithm, quantity, alpha)
+    question = Question.read(arrival, algorithm, quantity, alpha, price)
     if question.model.uses_orders:
         raise InputError("search chooses the order itself; use forward-backward, or fixed")
     budget = Budget(time_limit, max_states, progress)

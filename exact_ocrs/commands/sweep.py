@@ -45,6 +45,7 @@ def sweep(
     algorithm: Choice | None = None,
     quantity: str | None = None,
     alpha: Any = None,
+    price: Any = None,
     at: Any = None,
     every_x: bool = False,
     gap: Any = None,
@@ -71,7 +72,7 @@ def sweep(
     ['1', '2/3', '3/5', '4/7']
     """
     values = read_over(over)
-    question = Question.read(arrival, algorithm, quantity, alpha)
+    question = Question.read(arrival, algorithm, quantity, alpha, price)
     alpha = _read_alpha(alpha)
     budget = Budget(time_limit, max_states, progress)
     keys = {key: value for key, value in keys.items() if value is not None or key not in ("x", "y")}
@@ -101,6 +102,7 @@ def sweep(
             arrival=question.model.name,
             algorithm=None if question.algorithm is None else read_algorithm(question.algorithm).name,
             alpha=alpha,
+            price=question.price,
             quantity=question.quantity,
             every_x=every_x,
             guess=guess_from(rows, values.name, series.ends),

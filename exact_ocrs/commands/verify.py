@@ -30,6 +30,7 @@ def verify(
     algorithm: Choice | None = None,
     quantity: str | None = None,
     alpha: Any = None,
+    price: Any = None,
     every_x: bool = False,
     workers: int | None = None,
     scheduler: str | None = None,
@@ -43,7 +44,8 @@ def verify(
     """Whether a claimed constant holds, for the best scheme or for one algorithm. The checker confirms the verdict.
 
     `quantity` is "value" (the selectability), "ratio" or "prophet-ratio". It defaults to "ratio" for the
-    prophet algorithms, threshold and kleinberg-weinberg, and to "value" for all else. With `every_x`, the claim is
+    algorithms that set prices, and to "value" for all else. A ratio with no algorithm named is that of best-online.
+    `price` is that of static, and may be "best". With `every_x`, the claim is
     about the infimum of the best selectability over the whole polytope, and `workers` or a `scheduler` share the work.
     On an instance with a parameter, the claim is about every value, or the one `at`, and its constant may name it.
 
@@ -52,7 +54,7 @@ def verify(
     """
     relation, constant = Claim.given(at_least, at_most, equals)
     claim = Claim(relation, _constant_so_far(constant))
-    question = Question.read(arrival, algorithm, quantity, alpha)
+    question = Question.read(arrival, algorithm, quantity, alpha, price)
     budget = Budget(time_limit, max_states, progress)
     digits = read_digits(digits)
     require_destination(certificate, instance)

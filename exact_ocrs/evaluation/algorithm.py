@@ -32,6 +32,7 @@ class Algorithm(ABC):
     # What must be said beside any ratio of it, lest that be misread.
     caveat = ""
     takes_alpha = False
+    takes_price = False
     # Whether the rule is made for the values y, so that the instance must have them.
     needs_values = False
     # Whether it looks at an arriving element's value, and not only at whether the element is active.
@@ -45,6 +46,9 @@ class Algorithm(ABC):
 
     # The constant alpha in use, if there is one.
     alpha: Fraction | None = None
+    # The one price in use, if there is one. If it was chosen as the best, then for "value" or for "expected_value".
+    price: Fraction | None = None
+    best_for: str | None = None
 
     def __init__(self, problem: Problem, budget: Budget) -> None:
         """Raises `InputError` on a problem where the algorithm is not defined."""
@@ -56,8 +60,8 @@ class Algorithm(ABC):
         return None
 
     @classmethod
-    def make(cls, problem: Problem, model: ArrivalModel, alpha: object, budget: Budget) -> "Algorithm":
-        """The algorithm on this problem. `alpha` is as the user wrote it, or None."""
+    def make(cls, problem: Problem, model: ArrivalModel, setting: object, budget: Budget, /) -> "Algorithm":
+        """The algorithm on this problem. `setting` is the user's alpha or price, whichever it takes, or None."""
         return cls(problem, budget)
 
     @abstractmethod

@@ -14,6 +14,7 @@ from exact_ocrs.limits import Budget
 from exact_ocrs.models.fixed import MODEL as FIXED
 from exact_ocrs.models.online import OnlineModel
 from exact_ocrs.problems.problem import Order, Problem
+from exact_ocrs.states.graph import History
 
 
 class Posting(Algorithm):
@@ -41,6 +42,10 @@ class Posting(Algorithm):
             market = Market(self.problem, self.values, self.arriving(), request.model, request.budget)
             return market.performance(self.sales(market))
         return self._in_worst_order(request)
+
+    def value_in(self, history: History) -> Fraction:
+        """The arriving element's value. One that is offered only as active is worth y_i."""
+        return self.y[history.element] if history.value is None else history.value
 
     def score(self, performance: Performance, request: Request) -> Fraction:
         """The figure that the request is about: the selectability, or the expected value."""

@@ -29,20 +29,33 @@ Figures = dict[str, Any]
 
 
 def evaluate_problem(
-    problem: Problem, choice: Choice, alpha: Any, quantity: str, request: Request, with_extras: bool = True
+    problem: Problem,
+    choice: Choice,
+    alpha: Any,
+    quantity: str,
+    request: Request,
+    with_extras: bool = True,
+    price: Any = None,
 ) -> Evaluation:
     """What the algorithm achieves. Under `worst`, the order is the one in which `quantity` is least."""
     by_ratio = quantity != "value"
     request = replace(request, minimises="expected_value" if by_ratio else "value")
     with request.budget.guarding():
-        algorithm = make_algorithm(choice, problem, request.model, alpha, request.budget)
+        algorithm = make_algorithm(choice, problem, request.model, alpha, request.budget, price)
         if by_ratio and problem.y is None:
             raise InputError(f"the quantity {quantity!r} is about values, so the instance needs 'y' or 'values'")
         performance = algorithm.perform(request)
         accounts: Figures = algorithm.accounts(performance, request)
     figures = figures_about_values(problem, performance, request, quantity == "prophet-ratio", with_extras)
     evaluation = evaluation_of(problem, algorithm.name, [(Fraction(1), algorithm)], performance, figures, request)
-    return replace(evaluation, alpha=algorithm.alpha, _by_ratio=by_ratio, **accounts)
+    return replace(
+        evaluation,
+        alpha=algorithm.alpha,
+        price=algorithm.price,
+        _price_is_best_for=algorithm.best_for,
+        _by_ratio=by_ratio,
+        **accounts,
+    )
 
 
 def evaluation_of(

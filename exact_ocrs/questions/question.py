@@ -1,10 +1,12 @@
 """The question that `evaluate`, `verify`, `search` and `census` ask of an instance."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
 from exact_ocrs.algorithms import Choice, read_algorithm, require_defined
 from exact_ocrs.algorithms.best_online import BestOnline
+from exact_ocrs.algorithms.static import read_price
 from exact_ocrs.arithmetic.constants import Constant
 from exact_ocrs.arithmetic.enclosures import Number
 from exact_ocrs.errors import InputError
@@ -32,9 +34,12 @@ class Question:
     algorithm: Choice | None
     quantity: str
     alpha: Any
+    price: Fraction | str | None = None
 
     @classmethod
-    def read(cls, arrival: str, algorithm: Choice | None, quantity: str | None, alpha: Any) -> "Question":
+    def read(
+        cls, arrival: str, algorithm: Choice | None, quantity: str | None, alpha: Any, price: Any = None
+    ) -> "Question":
         """The question that a user's options ask. Only here do a quantity and an algorithm get their defaults.
 
         >>> Question.read("random", "Threshold", None, None).quantity
@@ -48,9 +53,12 @@ class Question:
         if algorithm is None:
             if alpha is not None:
                 raise InputError("alpha belongs to an algorithm, and none is named")
+            if price is not None:
+                raise InputError("price: it belongs to static, and no algorithm is named")
             return cls(model, None, quantity, None)
-        name = require_defined(algorithm, model, alpha).name
-        return cls(model, algorithm if callable(algorithm) else name, quantity, alpha)
+        kind = require_defined(algorithm, model, alpha, price)
+        price = read_price(price) if kind.takes_price else None
+        return cls(model, algorithm if callable(algorithm) else kind.name, quantity, alpha, price)
 
     @property
     def needs_values(self) -> bool:
@@ -85,7 +93,9 @@ class Question:
             result = solve_problem(problem, self.model, budget, target, use_symmetry)
         else:
             request = Request(self.model, budget, digits)
-            result = evaluate_problem(problem, self.algorithm, self.alpha, self.quantity, request, with_extras)
+            result = evaluate_problem(
+                problem, self.algorithm, self.alpha, self.quantity, request, with_extras, self.price
+            )
         return quantity_of(result, self.quantity), result
 
 

@@ -14,6 +14,11 @@ from exact_ocrs.results.valued import Valued
 
 _MOST_SETS_LISTED = 6
 _MOST_WEAKEST_LISTED = 5
+_BEST_FOR = {
+    None: "",
+    "value": ", the best for the selectability",
+    "expected_value": ", the best for the expected value",
+}
 _FIGURES = (
     "expected_value",
     "ex_ante",
@@ -42,6 +47,7 @@ class Evaluation(Valued):
 
     algorithm: str
     alpha: Fraction | None = None
+    price: Fraction | None = None
     expected_value: Number | None = None
     ex_ante: Fraction | None = None
     ratio: Number | None = None
@@ -53,6 +59,7 @@ class Evaluation(Valued):
     mixture: list[tuple[Fraction, dict[str, Fraction]]] = field(default_factory=list)
     # Whether the headline gives the ratio, in place of the selectability.
     _by_ratio: bool = False
+    _price_is_best_for: str | None = None
     _uses_decomposition: bool = False
 
     @property
@@ -80,6 +87,8 @@ class Evaluation(Valued):
         name = self.algorithm
         if self.alpha is not None:
             name += f" with alpha = {abridged(self.alpha)}"
+        if self.price is not None:
+            name += f" with price = {abridged(self.price)}"
         if self.ratio is None:
             return f"{name}: {equation('c', self.value)}"
         found = equation(QUANTITIES["ratio"], self.ratio) if self._by_ratio else equation("c", self.value)
@@ -87,6 +96,8 @@ class Evaluation(Valued):
 
     def _facts(self) -> list[Fact]:
         facts = self._setting()
+        if self.price is not None:
+            facts.append(("price", in_full(self.price) + _BEST_FOR[self._price_is_best_for]))
         if self._by_ratio:
             facts.append(("selectability", equation("c", self.value)))
         weakest = self.weakest
@@ -129,6 +140,7 @@ class Evaluation(Valued):
         return super()._fields() | {
             "algorithm": self.algorithm,
             "alpha": self.alpha,
+            "price": self.price,
             **self._figures(),
             "residual": self.residual,
             "y": self.instance.y,

@@ -44,6 +44,7 @@ class Sweep(Result):
     arrival: str
     algorithm: str | None
     alpha: Fraction | str | None
+    price: Fraction | str | None
     quantity: str
     every_x: bool
     guess: Guess | None
@@ -156,6 +157,10 @@ class Sweep(Result):
         if self.alpha is not None:
             alpha = abridged(self.alpha) if isinstance(self.alpha, Fraction) else self.alpha
             subject += f" with alpha = {alpha}"
+        if self.price is not None:
+            subject += (
+                f" with price = {abridged(self.price)}" if isinstance(self.price, Fraction) else " at its best price"
+            )
         if self.every_x:
             subject += " over every x"
         return with_caveat(f"{subject} on {self._title}", self.algorithm, self.quantity)
@@ -190,6 +195,7 @@ class Sweep(Result):
             "arrival": self.arrival,
             "algorithm": self.algorithm,
             "alpha": self.alpha,
+            "price": self.price,
             "quantity": self.quantity,
             "every_x": self.every_x,
             "rows": [self._row_fields(row) for row in self._rows],

@@ -8,6 +8,7 @@ from ..core.problem import Problem
 from ..evaluation.outcomes import Outcome
 from ..evaluation.walks import Step, Walk, every_order
 from ..folders import load
+from ..models._model import Trial
 from ..models._online import GivenOrder, OnlineModel
 from ..reading.numbers import shares
 from ..reading.shapes import Json, having, table
@@ -46,6 +47,14 @@ class Algorithm(ABC):
             low, _ = outcome.selectability(self.problem) if by_selectability else outcome.expected_value
             scores.append(low)
         return min(scores)
+
+    def may_claim(self, quantity: str) -> bool:
+        """Whether a claim about this quantity is one about the algorithm as the sentence describes it."""
+        return True
+
+    def confirm_choices(self, trial: Trial) -> None:
+        """Check what the entry asserts beyond its figures, such as that a choice in it is the best."""
+        return
 
     def common_chance(self) -> Tree | None:
         """A formula for Pr[i is selected] / x_i, if only active elements are selected and all have the same."""

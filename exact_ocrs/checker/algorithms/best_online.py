@@ -33,7 +33,7 @@ class BestOnline(Posting):
 
     def in_words(self) -> str:
         if not self.substitutes_values:
-            return "the best online algorithm (told any order that is not random, and refusing ties)"
+            return "the best online algorithm (made for these arrivals, and refusing ties)"
         spelled = phrase("y = {}", vector(self._y)) or pointer(f"{self.key}.y", self.entry["y"])
         return f"best-online (run on substituted values {spelled})"
 

@@ -145,7 +145,7 @@ def twins_among(family: Family, elements: Sequence[int], traits: Sequence[Hashab
 def orders_up_to_twins(elements: Sequence[int], twins: list[list[int]]) -> Iterator[Order]:
     """Every order of the elements in which the members of each class come in the order of their list."""
     limit_states(factorial(len(elements)) // prod(factorial(len(members)) for members in twins))
-    waits_for = {}
+    waits_for: dict[int, int] = {}
     for members in twins:
         waits_for.update(zip(members[1:], members))
     prefixes: list[Order] = [()]

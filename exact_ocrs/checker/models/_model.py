@@ -64,6 +64,9 @@ class Model(ABC):
 class Trial:
     """The figures of an algorithm refer to the arrivals of `model`."""
 
+    # True if those arrivals are only the worst of all orders, for this one algorithm.
+    is_over_all_orders = False
+
     def __init__(self, model: "OnlineModel") -> None:
         self.model = model
 

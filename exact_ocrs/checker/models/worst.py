@@ -160,6 +160,8 @@ class _CheapestFirst:
 class _WorstTrial(Trial):
     """One algorithm runs in the stated order, and no other order may give it less of what is minimised."""
 
+    is_over_all_orders = True
+
     def __init__(self, problem: Problem, algorithm: "Algorithm", certificate: Json) -> None:
         super().__init__(GivenOrder(read_order(problem.elements, certificate["order"])))
         self._algorithm = algorithm

@@ -2,7 +2,7 @@
 
 from ..algorithms._algorithm import Mixture, read_algorithms
 from ..core.problem import Problem
-from ..core.rationals import Interval
+from ..core.rationals import Interval, is_short, show
 from ..errors import Rejected, require
 from ..evaluation.figures import Figures, confirm_figures, ratio, selection_key
 from ..evaluation.yardsticks import prophet
@@ -34,8 +34,12 @@ def verified_sentence(certificate: Json) -> str:
 
     found = confirm_figures(problem, trial.model, mixture, stated)
     remark = trial.confirmed(found)
+    for _, algorithm in mixture:
+        algorithm.confirm_choices(trial)
 
     finding = f"the selectability of {_in_words(mixture, certificate)}{remark} {of_amount(*value)}"
+    if problem.values is not None:
+        finding += _about_values(found, stated)
     return sentence(problem, certificate, finding, claim)
 
 
@@ -67,7 +71,25 @@ def _quantities(problem: Problem, mixture: Mixture, trial: Trial, stated: Figure
         low, high = stated["prophet"]
         benchmark = low if low == high else prophet(problem)
         quantities["prophet-ratio"] = ratio(stated["expected_value"], benchmark)
-    return {key: bounds for key, bounds in quantities.items() if trial.may_claim(key)}
+    for_the_trial = [key for key in quantities if trial.may_claim(key)]
+    return {key: quantities[key] for key in for_the_trial if all(each.may_claim(key) for _, each in mixture)}
+
+
+def _about_values(found: Figures, stated: Figures) -> str:
+    """The expected value and its ratios, for the same arrivals as the selectability."""
+    figures = found | stated
+    expected = figures["expected_value"]
+    words = f", its expected value {_of_figure(expected)}"
+    words += f", its ratio to the ex-ante relaxation {_of_figure(figures['ratio'])}"
+    if "prophet" in found:
+        benchmark, _ = found["prophet"]
+        words += f", and its ratio to the prophet {_of_figure(ratio(expected, benchmark))}"
+    return words
+
+
+def _of_figure(bounds: Interval) -> str:
+    low, high = bounds
+    return of_amount(low, high) if low < high or is_short(low) else f"is {show(low)}"
 
 
 def _in_words(mixture: Mixture, certificate: Json) -> str:

@@ -43,7 +43,7 @@ class Case:
             "digest": "h" + hashlib.sha256(data).hexdigest()[:12],
             "point": str(self.point),
             "arrival": self.question.model.name,
-            "algorithm": str(self.question.algorithm or ""),
+            "algorithm": _algorithm_text(self.question),
             "alpha": _alpha_text(self.question.alpha),
             "quantity": self.question.quantity,
         }
@@ -53,6 +53,14 @@ class Case:
         digest = hashlib.sha256(repr(self.key()).encode()).hexdigest()[:8]
         stem = f"{self.source.name[-100:]}-{self.question.model.name}-{digest}"
         return re.sub(r"[^A-Za-z0-9_.-]", "_", stem) + CERTIFICATE_SUFFIX
+
+
+def _algorithm_text(question: Question) -> str:
+    """The name, with any price, as in "static:7/2"."""
+    price = question.price
+    if price is None:
+        return str(question.algorithm or "")
+    return f"{question.algorithm}:{price if isinstance(price, str) else exact_text(price)}"
 
 
 def _alpha_text(alpha: object) -> str:
