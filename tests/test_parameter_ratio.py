@@ -16,6 +16,7 @@ def family(values, parameter="eps=0..1", **keys):
 
 
 TIGHT = family([{1: 1}, {"1/eps": "eps", 0: "1-eps"}])
+RARE_FIRST = family([{"1/eps": "eps", 0: "1-eps"}, {1: 1}])
 CROSSING = [{"2*eps": "1/2", "1/4": "1/2"}, {"1-eps^2": "1-eps", 0: "eps"}, {"1/eps": "eps/3", "eps": "1-eps/3"}]
 PATH = [[1, 2], [2, 3], [3, 4]]
 
@@ -55,10 +56,18 @@ def points_to_try(result):
 
 
 @pytest.mark.parametrize("name", FAMILIES)
-@pytest.mark.parametrize(
-    ("arrival", "quantity"), [("fixed", "prophet-ratio"), ("random", "ratio"), ("forward-backward", "prophet-ratio")]
-)
+@pytest.mark.parametrize(("arrival", "quantity"), [("fixed", "prophet-ratio"), ("random", "ratio")])
 def test_the_formula_is_certified_and_equals_the_ordinary_evaluation(name, arrival, quantity):
+    assert_certified_and_ordinary(name, arrival, quantity)
+
+
+@pytest.mark.parametrize("name", ["tight", "crossing", "x and y", "nothing at all"])
+@pytest.mark.parametrize("arrival", ["forward-backward", "worst"])
+def test_the_same_in_a_told_order_and_in_the_worst(name, arrival):
+    assert_certified_and_ordinary(name, arrival, "prophet-ratio")
+
+
+def assert_certified_and_ordinary(name, arrival, quantity):
     result = evaluate(FAMILIES[name], "best-online", arrival, quantity=quantity)
     assert "the ratio of the best online algorithm" in checker.check_certificate(result.certificate)
     for point in points_to_try(result):
@@ -96,7 +105,6 @@ def test_claims_are_about_the_whole_range():
 @pytest.mark.parametrize(
     ("instance", "options", "message"),
     [
-        (TIGHT, {"arrival": "worst"}, "not under worst"),
         (TIGHT, {"quantity": "value"}, "--at gives its selectability"),
         (Instance("uniform:1,2", parameter="eps=0..1", x=["eps", "1-eps"]), {}, "needs 'y' or 'values'"),
         (family([{"1-2*eps": 1}, {1: 1}]), {}, "at eps = 2/3"),
@@ -141,6 +149,14 @@ def an_x_that_is_not_optimal(certificate):
 
 def another_model(certificate):
     certificate["arrival"] = "random"
+
+
+def a_model_that_is_not_online(certificate):
+    certificate["arrival"] = "offline"
+
+
+def a_kind_order_as_the_worst(certificate):
+    certificate["arrival"] = "worst"
 
 
 def a_gap(certificate):
@@ -196,6 +212,8 @@ def a_jump_hidden_by_a_common_factor(certificate):
         (TIGHT, no_prophet, "prophet"),
         (TIGHT, an_x_that_is_not_optimal, "x is not charged"),
         (TIGHT, another_model, "expected_value is not"),
+        (TIGHT, a_model_that_is_not_online, "has no certificates"),
+        (RARE_FIRST, a_kind_order_as_the_worst, "expected_value is not"),
         (TIGHT, a_gap, "a gap"),
         (TIGHT, an_exception_inside_a_cell, "inside a cell"),
         (TIGHT, a_false_verdict, "does not follow"),

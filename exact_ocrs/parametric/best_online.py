@@ -10,8 +10,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from functools import cmp_to_key, partial
-from itertools import pairwise, product
-from math import prod
+from itertools import pairwise, permutations, product
+from math import factorial, prod
 from typing import NamedTuple
 
 from exact_ocrs.arithmetic.rational_functions import RationalFunction, total_of
@@ -20,6 +20,8 @@ from exact_ocrs.constraints.diagram import Diagram
 from exact_ocrs.constraints.family import MatroidFamily
 from exact_ocrs.constraints.symmetry import Symmetry
 from exact_ocrs.limits import Budget
+from exact_ocrs.models.fixed import MODEL as FIXED
+from exact_ocrs.models.model import ArrivalModel
 from exact_ocrs.models.online import OnlineModel
 from exact_ocrs.parametric.cells import Cell, Guards, Span, cells_of
 from exact_ocrs.parametric.ex_ante import Vector, heaviest
@@ -27,6 +29,7 @@ from exact_ocrs.parametric.piecewise import Piece, PiecewiseFunction
 from exact_ocrs.parametric.stretches import Stretch
 from exact_ocrs.problems.parametric import Atoms, ParametricProblem
 from exact_ocrs.problems.problem import Problem
+from exact_ocrs.states.graph import States
 
 # `expected_value`, `ex_ante` and perhaps `prophet`.
 Figures = dict[str, RationalFunction]
@@ -37,6 +40,8 @@ _ZERO = RationalFunction.of(0)
 _ONE = RationalFunction.of(1)
 # A draw of all the values takes about as much work as this many states.
 _STATES_PER_DRAW = 200
+# So does each element of each order that is tried.
+_STATES_PER_ARRIVAL = 200
 # A prophet that was not asked for is left out where it needs more draws than this.
 _DRAWS_FOR_AN_EXTRA = 256
 
@@ -49,17 +54,20 @@ class _Band(NamedTuple):
 
 
 class BestOnline:
-    """The `sample` is the problem at any value, and gives the constraint and its orders."""
+    """The `sample` is the problem at any value, and gives the constraint and its orders.
+
+    The model is online, or else is `worst`. Then every order is tried.
+    """
 
     def __init__(
-        self, problem: ParametricProblem, sample: Problem, model: OnlineModel, needs_prophet: bool, budget: Budget
+        self, problem: ParametricProblem, sample: Problem, model: ArrivalModel, needs_prophet: bool, budget: Budget
     ) -> None:
         self._family = problem.family
         self._values = _distributions(problem)
         self._budget = budget
         # The graph has moves for the elements with a positive x, which must be all that can be worth something.
         can_be_positive = [Fraction(any(value for value, _ in atoms)) for atoms in self._values]
-        self._states = model.states(replace(sample, x=can_be_positive), Symmetry(sample.size), budget)
+        self._graphs = _graphs(replace(sample, x=can_be_positive), model, budget)
         self._draws = prod(map(len, self._values))
         is_cheap = isinstance(self._family, MatroidFamily) or self._draws <= _DRAWS_FOR_AN_EXTRA
         self._with_prophet = needs_prophet or is_cheap
@@ -74,15 +82,22 @@ class BestOnline:
     def _around(self, x: Vector, sample: Fraction, gap: Span) -> Cell[Figures]:
         guards = Guards(sample)
         bands = self._bands(guards)
-        figures = {"expected_value": self._expected_value(guards), "ex_ante": _top_quantiles(x, bands, guards)}
+        figures = {"expected_value": self._least_expected_value(guards), "ex_ante": _top_quantiles(x, bands, guards)}
         if self._with_prophet:
             is_matroid = isinstance(self._family, MatroidFamily)
             figures["prophet"] = self._prophet_by_ranks(bands) if is_matroid else self._prophet_by_draws(guards)
         return Cell(guards.reach(gap), figures)
 
-    def _expected_value(self, guards: Guards) -> RationalFunction:
+    def _least_expected_value(self, guards: Guards) -> RationalFunction:
+        candidates = [self._expected_value(states, guards) for states in self._graphs]
+        least = min(candidates, key=lambda candidate: candidate(guards.sample))
+        for candidate in candidates:
+            guards.require(candidate - least)
+        return least
+
+    def _expected_value(self, states: States, guards: Guards) -> RationalFunction:
         """By backward induction: accept a value if it exceeds what taking the element costs later."""
-        graph = self._states.graph
+        graph = states.graph
         totals: dict[int, RationalFunction] = defaultdict(lambda: _ZERO)
         move_counts: Counter[int] = Counter()
 
@@ -91,7 +106,7 @@ class BestOnline:
 
         for move in reversed(graph.moves()):
             self._budget.tick()
-            (i,) = self._states.rows[move.row]
+            (i,) = states.rows[move.row]
             if_skipped = worth(move.skip)
             price = if_skipped - worth(move.take)
             totals[move.state] += if_skipped
@@ -150,6 +165,17 @@ def ratio_function(cells: list[Cell[Figures]], yardstick: str) -> PiecewiseFunct
             pieces.append(Cell(Span(span.start, span.start), _ONE))
         pieces.append(Cell(span, figures["expected_value"] / most if most else _ONE))
     return PiecewiseFunction.of(pieces)
+
+
+def _graphs(problem: Problem, model: ArrivalModel, budget: Budget) -> list[States]:
+    """That of an online model; or else one for each order of the elements with a positive x."""
+    no_symmetry = Symmetry(problem.size)
+    if isinstance(model, OnlineModel):
+        return [model.states(problem, no_symmetry, budget)]
+    live = [i for i in problem.order if problem.x[i]]
+    idle = [i for i in problem.order if not problem.x[i]]
+    budget.hold(_STATES_PER_ARRIVAL * len(live) * factorial(len(live)))
+    return [FIXED.states(replace(problem, order=(*order, *idle)), no_symmetry, budget) for order in permutations(live)]
 
 
 def _distributions(problem: ParametricProblem) -> list[Atoms]:

@@ -7,6 +7,7 @@ from exact_ocrs.errors import InputError, notes_held_back
 from exact_ocrs.instances.instance import instance_of
 from exact_ocrs.limits import Budget
 from exact_ocrs.models import MODELS
+from exact_ocrs.models.model import ArrivalModel
 from exact_ocrs.models.online import OnlineModel
 from exact_ocrs.parametric.best_online import YARDSTICKS, BestOnline, ratio_function
 from exact_ocrs.parametric.cells import Cell
@@ -55,7 +56,7 @@ def judge_ratio(problem: ParametricProblem, question: Question, claim: RangeClai
     return judge_function(partial(evaluate_range, problem, question, budget), problem, question, claim, budget)
 
 
-def _model_with_a_formula(problem: ParametricProblem, question: Question) -> OnlineModel:
+def _model_with_a_formula(problem: ParametricProblem, question: Question) -> ArrivalModel:
     """The question's model. A question that has no formula is refused."""
     if question.quantity not in YARDSTICKS:
         raise InputError(
@@ -64,10 +65,14 @@ def _model_with_a_formula(problem: ParametricProblem, question: Question) -> Onl
         )
     if problem.values is None and problem.y is None:
         raise InputError(f"the quantity {question.quantity!r} is about values, so the instance needs 'y' or 'values'")
-    if not isinstance(question.model, OnlineModel):
-        covered = ", ".join(name for name, each in MODELS.items() if isinstance(each, OnlineModel))
+    if not _has_formula(question.model):
+        covered = ", ".join(name for name, each in MODELS.items() if _has_formula(each))
         raise InputError(
             f"parameter: best-online has a formula under {covered}, and not under {question.model.name}; "
             "--at evaluates it at one value"
         )
     return question.model
+
+
+def _has_formula(model: ArrivalModel) -> bool:
+    return isinstance(model, OnlineModel) or model.name == "worst"

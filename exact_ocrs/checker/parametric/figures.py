@@ -12,6 +12,7 @@ from math import gcd, prod
 from ..core.diagrams import Nodes, diagram
 from ..core.families import Family
 from ..core.graphs import Graph, States
+from ..errors import require
 from ..limits import limit_states
 from .admission import Distribution, Vector, heaviest
 from .polynomials import ZERO, Quotient, common_factor, total
@@ -28,7 +29,18 @@ class Figures:
         self._values = [_possible(atoms) for atoms in values]
         self._span = span
 
-    def best_online(self, graph: Graph) -> Quotient:
+    def best_online(self, graphs: list[Graph]) -> Quotient:
+        """The least over the graphs. One of them must give it throughout."""
+        candidates = [self._by_induction(graph) for graph in graphs]
+        least = candidates[0]
+        for candidate in candidates:
+            if self._span.leaning((candidate - least).numerator) < 0:
+                least = candidate
+        for candidate in candidates:
+            require(self._span.is_nonnegative(candidate - least), "the worst order changes inside the cell")
+        return least
+
+    def _by_induction(self, graph: Graph) -> Quotient:
         """The rows of the graph are elements, and it has all that can be worth something."""
         best: dict[int, Quotient] = {}
 

@@ -4,10 +4,16 @@ Inside each cell, the expected value and its yardsticks are computed afresh as q
 the whole range. So at the point where a cell starts they are that cell's quotients too, and the ratio there follows.
 """
 
+from itertools import permutations
+from math import factorial
+
+from ..core.constraint import Constraint
+from ..core.graphs import Graph
 from ..core.symmetry import Symmetry
 from ..errors import Rejected, require, within
+from ..limits import limit_states
 from ..models._model import load_model
-from ..models._online import OnlineModel
+from ..models._online import GivenOrder, OnlineModel
 from ..parametric.admission import Distribution, Vector, live_elements
 from ..parametric.figures import Figures, can_be_positive
 from ..parametric.polynomials import Quotient
@@ -34,16 +40,15 @@ def verified_sentence(certificate: Json) -> str:
     word(certificate["algorithm"], "the algorithm", ["best-online"])
     quantity = word(certificate["quantity"], "the quantity", _YARDSTICKS)
     yardstick, yardstick_in_words = _YARDSTICKS[quantity]
-    model = load_model(certificate["arrival"])
-    if not isinstance(model, OnlineModel):
-        raise Rejected("this arrival model has no certificates of a ratio with a parameter")
     keys = having(certificate["instance"], "the instance", "parameter")
     line = Line(keys["parameter"], certificate.get("roots", {}))
     instance = read_instance(keys, line)
     statement = Statement(certificate, line)
     claim = f"; {confirmed_claim(certificate['claim'], statement, line, quantity)}" if "claim" in certificate else ""
 
-    cells = _Cells(instance, _distributions(instance, keys, line), model, statement, yardstick, line)
+    values = _distributions(instance, keys, line)
+    graphs = _graphs(certificate["arrival"], instance.constraint, values)
+    cells = _Cells(instance, values, graphs, statement, yardstick, line)
     stretch_keys = "covers cells" if instance.values is None else "covers cells x ex_ante_proof"
     stretches = line.cells(certificate["stretches"], line.range, "the stretches", stretch_keys)
     for number, (span, entry) in enumerate(stretches, 1):
@@ -66,6 +71,19 @@ def _distributions(instance: Instance, keys: Json, line: Line) -> list[Distribut
     return [[(value, chance), (Quotient.of(0), _ONE - chance)] for value, chance in zip(y, instance.x or [])]
 
 
+def _graphs(arrival: Json, constraint: Constraint, values: list[Distribution]) -> list[Graph]:
+    """That of an online model; or under `worst`, one for each order of the elements that can be worth something."""
+    model = load_model(arrival)
+    worth_seeing = [i for i, atoms in enumerate(values) if can_be_positive(atoms)]
+    no_symmetry = Symmetry(len(values))
+    if isinstance(model, OnlineModel):
+        return [model.graph(constraint, worth_seeing, no_symmetry)]
+    if arrival != "worst":
+        raise Rejected("this arrival model has no certificates of a ratio with a parameter")
+    limit_states(100 * len(worth_seeing) * factorial(len(worth_seeing)))
+    return [GivenOrder(order).graph(constraint, worth_seeing, no_symmetry) for order in permutations(worth_seeing)]
+
+
 class _Cells:
     """Confirms the statement cell by cell. `starts` are the points at which those so far have started."""
 
@@ -73,7 +91,7 @@ class _Cells:
         self,
         instance: Instance,
         values: list[Distribution],
-        model: OnlineModel,
+        graphs: list[Graph],
         statement: Statement,
         yardstick: str,
         line: Line,
@@ -83,8 +101,7 @@ class _Cells:
         self._statement = statement
         self._yardstick = yardstick
         self._line = line
-        worth_seeing = [i for i, atoms in enumerate(values) if can_be_positive(atoms)]
-        self._graph = model.graph(instance.constraint, worth_seeing, Symmetry(len(values)))
+        self._graphs = graphs
         self.starts: set[End] = set()
 
     def confirm_stretch(self, stretch: Span, keys: Json) -> None:
@@ -108,7 +125,7 @@ class _Cells:
 
     def _confirmed_figures(self, x: Vector, span: Span, keys: Json) -> dict[str, Quotient]:
         figures = Figures(self._values, span)
-        found = {"expected_value": figures.best_online(self._graph), "ex_ante": figures.top_quantiles(x)}
+        found = {"expected_value": figures.best_online(self._graphs), "ex_ante": figures.top_quantiles(x)}
         if "prophet" in keys:
             found["prophet"] = figures.prophet(self._instance.constraint.family)
         stated = {}
