@@ -125,7 +125,7 @@ def test_help_says_what_each_model_and_algorithm_is(run):
 
 def test_a_figure_has_marks_for_any_number_of_models():
     instance = Instance("uniform:1,2")
-    chances = {f"model-{k}": dict.fromkeys(instance.elements, Fraction(k, 12)) for k in range(12)}
+    chances = {f"model-{k}": {"1": Fraction(k, 12), "2": Fraction(1)} for k in range(12)}
     assert b"model-11" in draw_figures(Subject(instance, chances, None), "svg")["selectability"]
 
 

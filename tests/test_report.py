@@ -46,9 +46,10 @@ def test_the_page_stands_alone_and_keeps_labels_as_text(hostile, tmp_path):
     assert all(link.startswith("data:") for _, link in page.links)
     files = [(name, base64.b64decode(link.partition(",")[2])) for name, link in page.links]
     pictures = ["".join(ElementTree.fromstring(content).itertext()) for name, content in files if name is None]
-    assert len(pictures) == 3
+    assert len(pictures) == 6
     assert all(label in pictures[0] for label in LABELS[:5])
-    assert "1 − 1/e" in pictures[1]
+    assert "prophet" in pictures[2]
+    assert "1 − 1/e" in pictures[4]
     for name, content in files:
         (tmp_path / str(name)).write_bytes(content)
     assert len(check(*tmp_path.glob("*.ocrs.json")).findings) == 6

@@ -16,6 +16,7 @@ from exact_ocrs.models.model import ArrivalModel
 from exact_ocrs.problems.fields import read_words
 from exact_ocrs.problems.parametric import ParametricProblem
 from exact_ocrs.problems.problem import Problem
+from exact_ocrs.questions.ladder import ladder_of
 from exact_ocrs.questions.solving import solve_problem
 from exact_ocrs.results.report import Report
 from exact_ocrs.storage import FilePath, make_folder, write_whole
@@ -56,8 +57,10 @@ def report(
     if isinstance(problem, ParametricProblem):
         result = _over_the_range(problem, arrival, new_budget)
     else:
-        result = Report(instance_of(problem), solutions={}, omitted={})
-        _fill(result, _read_models(arrival, problem), partial(solve_problem, problem), new_budget)
+        models = _read_models(arrival, problem)
+        climb = partial(ladder_of, problem, [model.name for model in models], new_budget().time_limit, max_states)
+        result = Report(instance_of(problem), {}, {}, _left_out=_left_out(models, problem), _find_ladder=climb)
+        _fill(result, models, partial(solve_problem, problem), new_budget)
     if output is not None:
         write_whole(output, getattr(result, form)())
     if figures is not None:
@@ -76,7 +79,11 @@ def _over_the_range(
     models = [model for model in _read_models(names, family.sample) if names is not None or has_formula(model)]
     for model in models:
         require_formula(model)
-    result = ParametricReport(instance_of(problem), solutions={}, omitted={}, _parameter=problem.parameter)
+    left_out = _left_out(models, family.sample)
+    for name in left_out:
+        if not has_formula(MODELS[name]):
+            left_out[name] = "it is solved only at one value of the parameter"
+    result = ParametricReport(instance_of(problem), {}, {}, problem.parameter, _left_out=left_out)
     _fill(result, models, partial(solve_range, family), new_budget)
     return result
 
@@ -92,6 +99,15 @@ def _fill(
             result.solutions[model.name] = solve(model, new_budget())
         except LimitError as limit:
             result.omitted[model.name] = str(limit)
+
+
+def _left_out(models: list[ArrivalModel], problem: Problem) -> dict[str, str]:
+    """Each other model, with the reason."""
+    reasons = {}
+    for name, model in MODELS.items():
+        if model not in models:
+            reasons[name] = "it was not asked for" if model.is_in_default_report(problem) else model.why_not_in_report
+    return reasons
 
 
 def _read_models(names: str | Iterable[str] | None, problem: Problem) -> list[ArrivalModel]:

@@ -135,6 +135,11 @@ class Instance:
     def __repr__(self) -> str:
         return constructor_call("Instance", self._meaning.document)
 
+    def _repr_html_(self) -> str:
+        from exact_ocrs.presentation.instance import in_a_notebook
+
+        return in_a_notebook(self)
+
 
 def problem_of(source: Any, budget: Budget | None = None, at: Any = None) -> Problem:
     """The problem behind anything that a user may give as an instance. One with a parameter needs its value `at`."""

@@ -24,12 +24,15 @@ from exact_ocrs.optimum.subfamilies import SubfamilyPricer
 from exact_ocrs.problems.problem import Order, Problem
 from exact_ocrs.states.graph import History
 
+_MOST_IN_A_REPORT = 5
+
 
 class AlmightyGreedy(ArrivalModel):
     """The best mixture of greedy algorithms."""
 
     name = "almighty-greedy"
     meaning = "greedy schemes against the almighty adversary"
+    why_not_in_report = f"it can be slow on more than {_MOST_IN_A_REPORT} elements"
     obstacle_to_every_x = "a subfamily's guarantee has a high degree in x, and no flows to interpolate between points"
 
     def optimum(
@@ -48,7 +51,7 @@ class AlmightyGreedy(ArrivalModel):
         return GreedyInSubfamilies(problem, self, optimum)
 
     def is_in_default_report(self, problem: Problem) -> bool:
-        return len(problem.live) <= 5
+        return len(problem.live) <= _MOST_IN_A_REPORT
 
 
 class GreedyInSubfamilies(Rules):

@@ -9,6 +9,7 @@ from exact_ocrs.problems.problem import Problem
 class Distribution(ToldOrderModel):
     name = "distribution"
     meaning = "an order drawn from the instance's orders, seen at the start"
+    why_not_in_report = "the instance has no orders"
     uses_order = False
     uses_orders = True
 

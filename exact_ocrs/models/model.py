@@ -56,6 +56,8 @@ class ArrivalModel(ABC):
     obstacle_to_every_x: str | None = "it has no graph of states"
     # The formats in which `export` can write it.
     exports: tuple[str, ...] = ()
+    # Why a report leaves it out, where `is_in_default_report` says so.
+    why_not_in_report = "it is solved only on request"
 
     @abstractmethod
     def optimum(

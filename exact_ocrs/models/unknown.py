@@ -23,6 +23,7 @@ from exact_ocrs.states.graph import END, History, Location, StateGraph, States, 
 from exact_ocrs.states.residuals import Residuals
 
 Prefix = tuple[int, ...]
+_MOST_IN_A_REPORT = 5
 
 
 class UnknownOrder(OnlineModel):
@@ -30,6 +31,7 @@ class UnknownOrder(OnlineModel):
 
     name = "unknown"
     meaning = "any fixed order, seen only as it unfolds"
+    why_not_in_report = f"it can be slow on more than {_MOST_IN_A_REPORT} elements"
     advice_on_algorithms = "one rule guarantees here what it does under worst, and solve finds the best scheme"
     exports = ("lp",)
 
@@ -40,7 +42,7 @@ class UnknownOrder(OnlineModel):
         return UnknownOrderStates(problem.family, problem.x, symmetry, budget)
 
     def is_in_default_report(self, problem: Problem) -> bool:
-        return len(problem.live) <= 5
+        return len(problem.live) <= _MOST_IN_A_REPORT
 
 
 class UnknownOrderStates(States):

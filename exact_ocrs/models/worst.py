@@ -30,6 +30,7 @@ _RULE_ALWAYS_UP_TO = 9
 _FEW_ORDERS = 2_000
 # A lower bound that need only pass a target is a multiple of one over this.
 _TARGET_DENOMINATOR = 10**6
+_MOST_IN_A_REPORT = 6
 
 
 class WorstOrder(ArrivalModel):
@@ -37,6 +38,7 @@ class WorstOrder(ArrivalModel):
 
     name = "worst"
     meaning = "the worst fixed order, known in advance"
+    why_not_in_report = f"it can be slow on more than {_MOST_IN_A_REPORT} elements"
     ordering = Ordering.WORST
     chooses_order = True
     obstacle_to_every_x = None
@@ -64,7 +66,7 @@ class WorstOrder(ArrivalModel):
         return min(FIXED.by_enumeration(replace(problem, order=order), budget) for order in orders)
 
     def is_in_default_report(self, problem: Problem) -> bool:
-        return len(problem.live) <= 6
+        return len(problem.live) <= _MOST_IN_A_REPORT
 
 
 class _Search:

@@ -12,10 +12,13 @@ from exact_ocrs.arithmetic.rationals import abridged, exact_text
 from exact_ocrs.arithmetic.roots import Real, Root
 from exact_ocrs.parametric.piecewise import Piece, PiecewiseFunction
 from exact_ocrs.presentation.columns import Cell
+from exact_ocrs.presentation.latex import formula_width
 from exact_ocrs.presentation.numbers import as_json, result_cell, short_decimal
 from exact_ocrs.presentation.quotients import Quotient, latex_symbol
 
 _LONGEST_FORMULA = 400
+# In points.
+_WIDEST_CASE = 300
 _AT_MOST = r"\le"
 
 
@@ -72,20 +75,32 @@ def latex(function: PiecewiseFunction, name: str) -> str:
     """For use between dollar signs. An irrational end is a square root, or else is rounded and ends in dots."""
     if len(function.pieces) == 1:
         return quotient(function.pieces[0], name).latex()
+    cases = latex_cases(function, name)
+    widest_formula = max(formula_width(line) for formula, _ in cases for line in re.split(r"\\\\|\}\{", formula))
+    widest_condition = max(formula_width(where) for _, where in cases)
+    # Where the two do not fit side by side, each condition goes under its formula.
+    joint = " & " if widest_formula + widest_condition <= _WIDEST_CASE else r" \\ \qquad \mbox{for } "
+    lines = " \\\\\n".join(joint.join(case) for case in cases)
+    return f"\\left\\{{\\begin{{array}}{{ll}}\n{lines}\n\\end{{array}}\\right."
+
+
+def latex_cases(function: PiecewiseFunction, name: str) -> list[tuple[str, str]]:
+    """Each piece and each jump: its formula, and where that holds."""
     symbol = latex_symbol(name)
     exceptions = {jump.span.start: jump for jump in function.jumps()}
-    lines = []
+    cases = []
     for piece in function.pieces:
         span = piece.span
         is_open = span.end in exceptions or span.end == function.pieces[-1].span.end
-        where = f"{_latex_end(span.start)} < {symbol} {'<' if is_open else _AT_MOST} {_latex_end(span.end)}"
-        lines.append(f"{quotient(piece, name).latex()} & {where}")
+        where = f"{latex_end(span.start)} < {symbol} {'<' if is_open else _AT_MOST} {latex_end(span.end)}"
+        cases.append((quotient(piece, name).latex(), where))
         if span.end in exceptions:
-            lines.append(f"{quotient(exceptions[span.end], name).latex()} & {symbol} = {_latex_end(span.end)}")
-    return "\\begin{cases}\n" + " \\\\\n".join(lines) + "\n\\end{cases}"
+            cases.append((quotient(exceptions[span.end], name).latex(), f"{symbol} = {latex_end(span.end)}"))
+    return cases
 
 
-def _latex_end(end: Real) -> str:
+def latex_end(end: Real) -> str:
+    """The end of a range, for use between dollar signs."""
     if isinstance(end, Fraction):
         return exact_text(end)
     if isinstance(end, float):

@@ -1,16 +1,16 @@
 """A quotient of polynomials with whole coefficients, as text and as LaTeX."""
 
-import unicodedata
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from exact_ocrs.arithmetic.rationals import exact_text
 from exact_ocrs.presentation import latex
+from exact_ocrs.presentation.latex_text import GREEK, greek_letter
 
-_GREEK = "alpha beta gamma delta zeta eta theta iota kappa lambda mu nu xi rho sigma tau upsilon phi chi psi omega"
-_GREEK_CAPITALS = "Gamma Delta Theta Lambda Xi Upsilon Phi Psi Omega"
-_SYMBOLS = {name: "\\" + name for name in f"{_GREEK} {_GREEK_CAPITALS}".split()}
-_SYMBOLS |= dict.fromkeys(("eps", "epsilon"), r"\varepsilon")
+_SYMBOLS = GREEK | {"eps": GREEK["epsilon"]}
+# In points. A wider polynomial is set on several lines.
+_WIDEST_SUM = 220
 
 
 def latex_symbol(name: str) -> str:
@@ -21,10 +21,8 @@ def latex_symbol(name: str) -> str:
     """
     if len(name) == 1 and name.isascii() and name.isalpha():
         return name
-    if len(name) == 1 and unicodedata.name(name, "").startswith("GREEK"):
-        letter = unicodedata.name(name).split()[-1].replace("LAMDA", "LAMBDA")
-        name = letter.lower() if name.islower() else letter.capitalize()
-    return _SYMBOLS.get(name) or rf"\mbox{{{latex.text(name)}}}"
+    symbol = greek_letter(name) if len(name) == 1 else _SYMBOLS.get(name)
+    return symbol or rf"\mbox{{{latex.text(name)}}}"
 
 
 class Quotient(NamedTuple):
@@ -55,8 +53,8 @@ class Quotient(NamedTuple):
     def latex(self) -> str:
         """For use between dollar signs."""
         symbol = latex_symbol(self.name)
-        above = self._sum(self.numerator, symbol, " ", "{}^{{{}}}")
-        below = self._sum(self.denominator, symbol, " ", "{}^{{{}}}")
+        above = _in_lines(self._sum(self.numerator, symbol, " ", "{}^{{{}}}"))
+        below = _in_lines(self._sum(self.denominator, symbol, " ", "{}^{{{}}}"))
         return above if below == "1" else rf"\frac{{{above}}}{{{below}}}"
 
     def _sum(self, coefficients: Sequence[int], symbol: str, times: str, raised: str) -> str:
@@ -74,3 +72,18 @@ class Quotient(NamedTuple):
             terms.reverse()
         text = " ".join(terms).removeprefix("+ ") or "0"
         return "-" + text.removeprefix("- ") if text.startswith("-") else text
+
+
+def _in_lines(polynomial: str) -> str:
+    """A polynomial in LaTeX, broken before a sign wherever it would run off the page."""
+    first, *others = re.split(r" (?=[+-] )", polynomial)
+    lines = [first]
+    for term in others:
+        longer = f"{lines[-1]} {term}"
+        if latex.formula_width(longer) <= _WIDEST_SUM:
+            lines[-1] = longer
+        else:
+            lines.append(f"{{}} {term}")
+    if len(lines) == 1:
+        return polynomial
+    return r"\begin{array}{@{}l@{}}" + r" \\ ".join(lines) + r"\end{array}"

@@ -9,11 +9,16 @@ from exact_ocrs.presentation import latex, page
 from exact_ocrs.presentation import piecewise as shown
 from exact_ocrs.presentation.columns import Cell, Table
 from exact_ocrs.presentation.figures import curves, drawn
+from exact_ocrs.presentation.instance import described, graph_of
 from exact_ocrs.presentation.markup import csv_line
 from exact_ocrs.presentation.numbers import brief, in_full
+from exact_ocrs.presentation.quotients import latex_symbol
 from exact_ocrs.presentation.summary import Summary
 from exact_ocrs.problems.parametric import Parameter, end_text
 from exact_ocrs.results.report import Report
+
+# Keeps a fraction clear of the lines above and below.
+_STRUT = r"\rule[-1.2ex]{0pt}{4ex}"
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -23,26 +28,37 @@ class ParametricReport(Report):
     solutions: dict[str, Any]
     _parameter: Parameter
 
-    def html(self) -> str:
-        """One self-contained page. Needs the `plot` extra."""
+    def _lead(self) -> str:
         document = self.instance.to_dict()
-        lead = (
+        return (
             f"The best selectability c of this {document['kind']} instance on {len(document['elements'])} elements, "
             f"for {self._parameter}. Each formula is exact and certified."
         )
-        figure = page.figure(self._figures("svg").get("curves"), "A tick marks a breakpoint, and a dot a jump.")
-        sections = [("The models side by side", self._models_section() + figure)]
+
+    def _sections(self, figures: dict[str, bytes]) -> list[tuple[str, str]]:
+        figure = page.figure(figures.get("curves"), curves.CAPTION)
+        sections = [
+            ("The instance", described(self.instance, graph_of(self.instance))),
+            ("The models side by side", self._models_section() + figure),
+        ]
         for arrival, solution in self.solutions.items():
             rows = shown.rows(solution._function, self._parameter.name)
             jumps = [f"At {in_full(each['at'])}, c is {in_full(each['value'])}." for each in solution.exceptions]
             sections.append((f"The pieces under {arrival}", page.table([["from", "to", "c"], *rows], " ".join(jumps))))
-        sections.append(("Certificates", self._certificates_section()))
-        return page.page(document.get("name") or "Selectability report", lead, sections)
+        return sections
 
     def latex(self) -> str:
-        """A `tabular` of each model's formula. One with several pieces needs amsmath."""
-        rows = [[latex.text(arrival), f"${solution.latex()}$"] for arrival, solution in self.solutions.items()]
-        return latex.tabular(["model", "$c$"], rows, ["range", latex.text(str(self._parameter))])
+        """A `tabular` of each model's formula. Under each of several pieces is where it holds."""
+        name = self._parameter.name
+        rows = []
+        for arrival, solution in self.solutions.items():
+            cases = shown.latex_cases(solution._function, name)
+            for formula, where in cases:
+                condition = rf" \\ & \quad for ${where}$" if len(cases) > 1 else ""
+                rows.append([latex.label(arrival), f"${formula}${_STRUT}{condition}"])
+        start, end = (shown.latex_end(each) for each in (self._parameter.start, self._parameter.end))
+        meaning = f"$c$ is the best selectability in each arrival model, for ${start} < {latex_symbol(name)} < {end}$."
+        return latex.tabular(["model", "$c$"], rows, None, [meaning, *self._latex_omissions()], align="l")
 
     def csv(self) -> str:
         """A row for each piece, and one with equal ends for each jump. An irrational number is a decimal."""

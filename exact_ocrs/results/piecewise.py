@@ -13,6 +13,7 @@ from exact_ocrs.instances.instance import Instance
 from exact_ocrs.models import MODELS
 from exact_ocrs.parametric.cells import Cell, Span
 from exact_ocrs.parametric.piecewise import PiecewiseFunction
+from exact_ocrs.presentation import page
 from exact_ocrs.presentation import piecewise as shown
 from exact_ocrs.presentation.columns import Table
 from exact_ocrs.presentation.numbers import in_full
@@ -171,12 +172,22 @@ class Piecewise(Certified):
         >>> with tempfile.TemporaryDirectory() as folder:
         ...     c.plot(f"{folder}/c.svg")
         """
-        from exact_ocrs.presentation.figures import curves, drawn
+        from exact_ocrs.presentation.figures import drawn
 
-        draw = partial(curves.draw, name=self._parameter.name, curves={self.arrival: self._function})
+        write_whole(path, drawn(self._draw, plot_format(path)))
+
+    def _draw(self, axes: Any) -> None:
+        from exact_ocrs.presentation.figures import curves
+
+        draw = partial(curves.draw, axes, self._parameter.name, {self.arrival: self._function})
         if self.algorithm is not None:
             draw = partial(draw, quantity=f"{self.algorithm}: {QUANTITIES[self.quantity]}")
-        write_whole(path, drawn(draw, plot_format(path)))
+        draw()
+
+    def _repr_html_(self) -> str:
+        from exact_ocrs.presentation.figures import curves, figure_if_possible
+
+        return super()._repr_html_() + page.figure(figure_if_possible(self._draw), curves.CAPTION)
 
     def _pieces_of(self, function: PiecewiseFunction) -> list[Document]:
         pieces = []

@@ -1,19 +1,24 @@
 """The result of `report`: the arrival models side by side, for one instance."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 from pathlib import Path
 
 from exact_ocrs.arithmetic.enclosures import Number, decimal_of, ends
 from exact_ocrs.arithmetic.rationals import abridged, exact_text
 from exact_ocrs.certificates.documents import to_text
+from exact_ocrs.errors import InputError
+from exact_ocrs.evaluation.ladder import Ladder
 from exact_ocrs.instances.instance import Instance, problem_of
 from exact_ocrs.models import MODELS
 from exact_ocrs.models.model import Ordering
-from exact_ocrs.presentation import latex, page
+from exact_ocrs.presentation import explanations, latex, page
 from exact_ocrs.presentation.columns import Cell, Table
-from exact_ocrs.presentation.figures import draw_figures
+from exact_ocrs.presentation.figures import distributions, draw_figures
 from exact_ocrs.presentation.figures.subject import Subject
+from exact_ocrs.presentation.instance import described
 from exact_ocrs.presentation.markup import csv_line
 from exact_ocrs.presentation.numbers import brief, in_full, page_cell
 from exact_ocrs.presentation.summary import Summary
@@ -40,6 +45,10 @@ class Report(Result):
     instance: Instance
     solutions: dict[str, Solution]
     omitted: dict[str, str]
+    # The models that were not tried, each with the reason.
+    _left_out: dict[str, str] = field(default_factory=dict, kw_only=True)
+    # Called only for the page and the figures, since it evaluates every algorithm.
+    _find_ladder: Callable[[], Ladder] | None = field(default=None, kw_only=True)
 
     def html(self) -> str:
         """One self-contained page. Needs the `plot` extra.
@@ -48,35 +57,31 @@ class Report(Result):
         >>> "4/5 = 0.8" in report("hat:2", "fixed").html()
         True
         """
-        document = self.instance.to_dict()
-        figures = self._figures("svg")
-        lead = (
-            f"The best selectability c of this {document['kind']} instance on {len(document['elements'])} elements. "
-            "Each value is exact and certified, and says nothing about any other instance."
-        )
-        graph = page.figure(figures.get("graph"), "Each edge is an element, drawn wider where x is greater.")
-        sections = [
-            ("The models side by side", self._models_section()),
-            ("The graph", graph),
-            ("Each element", self._elements_section(figures.get("selectability"))),
-            ("Thresholds over time", self._thresholds_section(figures.get("thresholds"))),
-            ("Certificates", self._certificates_section()),
-        ]
-        return page.page(document.get("name") or "Selectability report", lead, sections)
+        title = self.instance.to_dict().get("name") or "Selectability report"
+        sections = [*self._sections(self._figures("svg")), ("Certificates", self._certificates_section())]
+        return page.page(title, self._lead(), sections)
 
     def latex(self) -> str:
-        r"""A `tabular` of each element's probability of selection, with c in the last row.
+        r"""A `tabular` of each element's probability of selection, with c in the last row, and a note that says so.
 
         >>> from exact_ocrs import report
         >>> print(report("uniform:1,2", "fixed").latex().splitlines()[4])
         1 & $1/2$ & $1/3$ \\
         """
-        header = ["element", "$x_i$", *map(latex.text, self.solutions)]
+        header = ["element", "$x_i$", *map(latex.label, self.solutions)]
         rows = []
         for label, x in self.instance.x.items():
-            rows.append([latex.text(label), latex.number(x), *map(latex.number, self._selections(label))])
+            rows.append([latex.label(label), latex.number(x), *map(latex.number, self._selections(label))])
         values = [latex.number(solution.value) for solution in self.solutions.values()]
-        return latex.tabular(header, rows, ["$c$", "", *values])
+        meaning = (
+            "$x_i$ is the probability that element $i$ is active. Under each arrival model is the probability that a "
+            "best scheme selects $i$, which is at least $c x_i$. The best selectability is $c$."
+        )
+        remarks = [meaning]
+        for arrival, solution in self.solutions.items():
+            if solution.stopped:
+                remarks.append(f"Under {latex.text(arrival)}, only bounds on $c$ and the best scheme so far are known.")
+        return latex.tabular(header, rows, ["$c$", "", *values], remarks + self._latex_omissions())
 
     def csv(self) -> str:
         """Each element's probability of selection in each model, exactly and as a decimal.
@@ -104,7 +109,7 @@ class Report(Result):
         >>> from exact_ocrs import report
         >>> with tempfile.TemporaryDirectory() as folder:
         ...     [path.name for path in report("matchings:3", "fixed").save_figures(folder)]
-        ['graph.svg', 'selectability.svg', 'graph.pdf', 'selectability.pdf']
+        ['graph.svg', 'weights.svg', 'graph.pdf', 'weights.pdf']
         """
         files = {}
         for format in ("svg", "pdf"):
@@ -115,6 +120,51 @@ class Report(Result):
             write_whole(path, data)
         return list(files)
 
+    def _repr_html_(self) -> str:
+        try:
+            figures = self._figures("svg")
+        except InputError:  # Without matplotlib, the words and the tables remain.
+            figures = {}
+        return f"<div>{page.paragraph(self._lead())}{page.headed(self._sections(figures), 'h4')}</div>"
+
+    def _lead(self) -> str:
+        document = self.instance.to_dict()
+        return (
+            f"The best selectability c of this {document['kind']} instance on {len(document['elements'])} elements: "
+            "the greatest c such that some scheme selects each element, when it is active, with probability at "
+            "least c. Each c is exact and certified, and says nothing about any other instance."
+        )
+
+    def _sections(self, figures: dict[str, bytes]) -> list[tuple[str, str]]:
+        values = page.figure(figures.get("distributions"), distributions.CAPTION)
+        return [
+            ("The instance", described(self.instance, figures.get("graph")) + values),
+            ("The models side by side", self._models_section()),
+            ("From the prophet down", explanations.from_the_prophet_down(self._ladder, figures.get("ladder"))),
+            ("Why it is hard", self._weights_section(figures.get("weights"))),
+            ("Each element", self._elements_section(figures.get("selectability"))),
+            ("Thresholds over time", self._thresholds_section(figures.get("thresholds"))),
+        ]
+
+    @cached_property
+    def _ladder(self) -> Ladder | None:
+        if self._find_ladder is None or self.instance.y is None:
+            return None
+        return self._find_ladder()
+
+    def _worst_values(self) -> dict[str, dict[str, Fraction]]:
+        """The dual weights with an ex-ante value of 1, in the models where they are a prophet instance."""
+        worst = {}
+        for arrival, solution in self.solutions.items():
+            model = MODELS[arrival]
+            total = sum(x * solution.y[label] for label, x in self.instance.x.items())
+            if total and (model.ordering is not None or not model.is_online):
+                worst[arrival] = {label: weight / total for label, weight in solution.y.items()}
+        return worst
+
+    def _latex_omissions(self) -> list[str]:
+        return [latex.text(f"Not found under {arrival}: {reason}.") for arrival, reason in self.omitted.items()]
+
     def _selections(self, label: str) -> list[Number]:
         return [solution.selection[label] for solution in self.solutions.values()]
 
@@ -123,7 +173,7 @@ class Report(Result):
 
     def _subject(self) -> Subject:
         chances = {arrival: solution._chances for arrival, solution in self.solutions.items()}
-        return Subject(self.instance, chances, self._values_for_thresholds())
+        return Subject(self.instance, chances, self._values_for_thresholds(), self._worst_values(), self._ladder)
 
     def _values_for_thresholds(self) -> list[Fraction] | None:
         """The instance's values, or else a solution's dual weights, by preference those for random order."""
@@ -136,21 +186,41 @@ class Report(Result):
         return list(chosen.y.values())
 
     def _models_section(self) -> str:
-        meanings = "; ".join(f"{arrival}: {MODELS[arrival].meaning}" for arrival in (*self.solutions, *self.omitted))
-        return page.table(self._models_table(), f"{meanings[:1].upper()}{meanings[1:]}.")
+        meanings = [f"{arrival}: {MODELS[arrival].meaning}." for arrival in (*self.solutions, *self.omitted)]
+        absences = [f"{arrival} ({MODELS[arrival].meaning}): {why}." for arrival, why in self._left_out.items()]
+        left_out = page.notes("Left out, unless --arrival names them:", absences)
+        return page.table(self._models_table(), "") + page.notes("The models:", meanings) + left_out
+
+    def _weights_section(self, figure: bytes | None) -> str:
+        weights = self._worst_values()
+        bounds = {}
+        notes = []
+        for arrival, solution in self.solutions.items():
+            _, bounds[arrival] = ends(solution.value)
+            if arrival not in weights:
+                notes.append(f"Under {arrival}, the bound is not that of one prophet instance: see its certificate.")
+            elif solution.stopped:
+                notes.append(f"Under {arrival}, these are only the worst weights found before the limit.")
+            if arrival in weights and solution.order is not None:
+                notes.append(f"Under {arrival}, the order is {', '.join(solution.order)}.")
+        return explanations.why_it_is_hard(weights, bounds, " ".join(notes), figure)
 
     def _elements_section(self, figure: bytes | None) -> str:
         caption = "Each element's chance under a best scheme. The lowest mark of a model is its c."
         table = [["element", "x", *self.solutions]]
         for label, x in self.instance.x.items():
             table.append([label, abridged(x), *map(page_cell, self._selections(label))])
-        return page.figure(figure, caption) + page.table(table, "Pr[selected], not conditioned on being active.")
+        return page.figure(figure, caption) + page.table(
+            table, "Pr[selected] under a best scheme, not conditioned on being active. It is at least c x."
+        )
 
     def _thresholds_section(self, figure: bytes | None) -> str:
         values = "the instance's values" if self.instance.y else "the dual weights, since the instance has no values"
         caption = (
-            "The threshold algorithm in random order, while nothing is accepted: each element's threshold "
-            f"over its value, for up to 12 elements. Here y is {values}."
+            "The threshold algorithm in random order, while nothing is accepted, for up to 12 elements. Each element "
+            "arrives at a uniform time t, and is accepted if its value y is over α(t) b(∅). α(t) is 1 − exp(t − 1), "
+            "and the base price b(∅) is the expected value that accepting the element first would cost the rest. "
+            f"For y we take {values}."
         )
         return page.figure(figure, caption)
 

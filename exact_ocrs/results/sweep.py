@@ -9,9 +9,10 @@ from typing import Any
 from exact_ocrs.algorithms import with_caveat
 from exact_ocrs.arithmetic.enclosures import Enclosure, ends
 from exact_ocrs.arithmetic.rationals import abridged, decimal_text, exact_text
+from exact_ocrs.errors import InputError
 from exact_ocrs.models import MODELS
-from exact_ocrs.presentation import latex
-from exact_ocrs.presentation.columns import Cell, Table, wrapped
+from exact_ocrs.presentation import latex, page
+from exact_ocrs.presentation.columns import Cell, Table
 from exact_ocrs.presentation.figures import sweep
 from exact_ocrs.presentation.markup import csv_line
 from exact_ocrs.presentation.numbers import given_cell
@@ -25,7 +26,11 @@ from exact_ocrs.results.sweep_row import Row
 from exact_ocrs.storage import FilePath, make_folder, write_whole
 
 FIGURE_FILES = ("sweep.svg", "sweep.pdf")
-_WIDTH_OF_A_REMARK = 60
+_MEANINGS = {
+    "value": "the least Pr[selected | active]",
+    "ratio": "expected value over the ex-ante relaxation",
+    "prophet-ratio": "expected value over the prophet's",
+}
 # The gravest first.
 _EXIT_STATUSES = {"invalid": 2, "limit": 3}
 
@@ -96,11 +101,10 @@ class Sweep(Result):
             quantity = r"$\inf_x c$" if self.every_x else "$c$"
         header = [f"${latex_symbol(self.over)}$", quantity]
         rows = [[latex.number(row.at), row.latex_cell()] for row in self._rows]
-        remarks = list(map(latex.text, wrapped(self._caption(), _WIDTH_OF_A_REMARK)))
+        remarks = [f"{quantity}: {latex.text(self._quantity_meaning())}", latex.breakable(self._caption())]
         if self.guess is not None:
             remarks += self.guess._latex_lines(quantity)
-        footer = " \\\\\n".join(rf"\multicolumn{{2}}{{l}}{{{remark}}}" for remark in remarks)
-        return latex.tabular(header, rows, [footer])
+        return latex.tabular(header, rows, None, remarks)
 
     def save_figures(self, folder: FilePath) -> list[Path]:
         """The plot as SVG and as PDF. Needs the `plot` extra.
@@ -126,7 +130,10 @@ class Sweep(Result):
             guess = self.guess
             equation = guess._equation(self._quantity_name())
             curve = sweep.Curve(guess._function, equation, guess.start, guess._tendencies())
-        plot = sweep.Plot(self._caption(), self.over, self._quantity_name(), marks, missing, curve)
+        quantity = self._quantity_name()
+        if self.quantity == "value":
+            quantity += f": {self._quantity_meaning()}"
+        plot = sweep.Plot(self._caption(), f"the instance's {self.over}", quantity, marks, missing, curve)
         return sweep.drawn(plot, format)
 
     def _is_whole(self) -> bool:
@@ -144,6 +151,15 @@ class Sweep(Result):
 
     def _quantity_name(self) -> str:
         return "inf c" if self.every_x else QUANTITIES[self.quantity]
+
+    def _quantity_meaning(self) -> str:
+        return "the infimum of the selectability over every x" if self.every_x else _MEANINGS[self.quantity]
+
+    def _repr_html_(self) -> str:
+        try:
+            return super()._repr_html_() + page.figure(self._figure("svg"), "Each mark is a row.")
+        except InputError:  # Without matplotlib, the table remains.
+            return super()._repr_html_()
 
     def _statuses(self) -> Counter[str]:
         return Counter(row.status for row in self._rows)

@@ -9,12 +9,20 @@ from typing import Any
 
 import numpy as np
 
+from exact_ocrs.errors import InputError
 from exact_ocrs.extras import require_extra
-from exact_ocrs.presentation.figures import graph, selectability, thresholds
+from exact_ocrs.presentation.figures import distributions, graph, ladder, selectability, thresholds, weights
 from exact_ocrs.presentation.figures.subject import Subject
 
 # Each draws on the axes, and returns False if the instance has no such figure.
-_FIGURES = {"graph": graph.draw, "selectability": selectability.draw, "thresholds": thresholds.draw}
+_FIGURES = {
+    "graph": graph.draw,
+    "distributions": distributions.draw,
+    "ladder": ladder.draw,
+    "weights": weights.draw,
+    "selectability": selectability.draw,
+    "thresholds": thresholds.draw,
+}
 _STYLE = {
     "text.parse_math": False,
     "text.usetex": False,
@@ -45,6 +53,15 @@ def drawn(draw: Callable[[Any], object], format: str) -> bytes:
     with _new_figure() as figure:
         draw(figure.subplots())
         return _saved(figure, format)
+
+
+def figure_if_possible(draw: Callable[[Any], object]) -> bytes | None:
+    """As SVG. None if `draw` returns False or refuses, or if matplotlib is not installed."""
+    try:
+        with _new_figure() as figure:
+            return None if draw(figure.subplots()) is False else _saved(figure, "svg")
+    except InputError:
+        return None
 
 
 @contextmanager

@@ -12,6 +12,7 @@ from exact_ocrs.parametric.piecewise import PiecewiseFunction
 from exact_ocrs.presentation.figures.subject import GREY, LEGEND_AT_THE_RIGHT
 from exact_ocrs.presentation.numbers import midpoint
 
+CAPTION = "A tick marks a breakpoint, and a dot a jump."
 _SAMPLES = 400
 _CONSTANTS = ((0.5, "1/2", "--"), (1 - 1 / math.e, "1 − 1/e", ":"))
 # How far an unbounded range is drawn, at least.
@@ -37,7 +38,7 @@ def draw(axes: Any, name: str, curves: Mapping[str, PiecewiseFunction], quantity
             axes.plot(float(_near(point)), float(value_at(formula, point)), "o", color=color, clip_on=False)
     for level, constant, linestyle in _CONSTANTS:
         axes.axhline(level, color=GREY, linestyle=linestyle, linewidth=1, label=constant)
-    axes.set(xlabel=name, ylabel=quantity, xlim=(float(left), float(right)), ylim=(0, 1))
+    axes.set(xlabel=f"parameter {name}", ylabel=quantity, xlim=(float(left), float(right)), ylim=(0, 1))
     axes.legend(**LEGEND_AT_THE_RIGHT)
 
 

@@ -5,13 +5,16 @@ import math
 from collections import Counter
 from typing import Any
 
+from exact_ocrs.instances.instance import Instance
+from exact_ocrs.presentation.figures.layout import Layout, lay_out
 from exact_ocrs.presentation.figures.subject import GREY, LABELLED_UP_TO, Subject, short
 
+CAPTION = "Each edge is an element, drawn wider where x, its probability of being active, is greater."
 _MOST_EDGES = 400
 _MOST_VERTICES = 450
 # A curve is drawn through its points at these times.
 _TIMES = [k / 24 for k in range(25)]
-# A little before the middle, where two edges often cross.
+# A little before the middle, where two edges of a graph that is not planar often cross.
 _LABELLED_POINT = 10
 _EDGE_BOX = {"facecolor": "white", "edgecolor": "none", "pad": 1}
 _VERTEX_BOX = {"boxstyle": "round", "facecolor": "#eeeeee", "edgecolor": GREY}
@@ -20,7 +23,7 @@ Link = tuple[str | int, str]
 
 
 def draw(axes: Any, subject: Subject) -> bool:
-    """Each edge is drawn wider where x is greater."""
+    """A planar graph is drawn without crossings."""
     import networkx
 
     edges = subject.instance.to_dict().get("edges", [])
@@ -28,14 +31,15 @@ def draw(axes: Any, subject: Subject) -> bool:
         return False
     links = [_links(number, edge) for number, edge in enumerate(edges)]
     graph = networkx.Graph(link for own in links for link in own)
-    if len(graph) > _MOST_VERTICES:
+    if not 0 < len(graph) <= _MOST_VERTICES:
         return False
-    layout = networkx.spring_layout(graph, pos=networkx.circular_layout(graph), iterations=200, seed=0)
-    place = {vertex: complex(*point) for vertex, point in layout.items()}
-    _draw_edges(axes, subject, links, place)
-    _draw_vertices(axes, place)
+    graph.remove_edges_from(list(networkx.selfloop_edges(graph)))
+    layout = lay_out(graph)
+    _draw_edges(axes, subject.instance, links, graph, layout)
+    _draw_vertices(axes, layout.place)
     axes.set_axis_off()
-    axes.margins(0.1)
+    axes.margins(0.07)
+    axes.autoscale_view()  # Else the labels are measured against the wrong limits.
     return True
 
 
@@ -46,36 +50,54 @@ def _links(number: int, edge: list[str]) -> list[Link]:
     return [(number, vertex) for vertex in edge]
 
 
-def _draw_edges(axes: Any, subject: Subject, links: list[list[Link]], place: dict[Any, complex]) -> None:
+def _draw_edges(axes: Any, instance: Instance, links: list[list[Link]], graph: Any, layout: Layout) -> None:
+    copies = Counter(frozenset(link) for own in links for link in own)
     drawn: Counter[frozenset[Any]] = Counter()
-    for (label, x), own in zip(subject.instance.x.items(), links):
+    has_point = "parameter" not in instance.to_dict()
+    point = instance.x if has_point else dict.fromkeys(instance.elements, 0.25)
+    for (label, x), own in zip(point.items(), links):
         style = {"linewidth": 0.6 + 4 * float(x), "linestyle": "-" if x else ":", "color": "#4c78a8"}
         for u, v in own:
             ends = frozenset((u, v))
-            curve = _loop(place[u], drawn[ends]) if u == v else _arc(place[u], place[v], drawn[ends])
             drawn[ends] += 1
+            if u == v:
+                curve = _loop(layout, u, list(graph[u]), drawn[ends] / copies[ends])
+            else:
+                side = (2 * drawn[ends] - copies[ends] - 1) / max(1, copies[ends] - 1)
+                curve = _arc(layout, u, v, side)
             axes.plot([point.real for point in curve], [point.imag for point in curve], **style)
-        if len(links) <= LABELLED_UP_TO:
+        if own and len(links) <= LABELLED_UP_TO:
             _write(axes, curve[_LABELLED_POINT], short(label), 8, _EDGE_BOX)
 
 
-def _loop(vertex: complex, copies_before: int) -> list[complex]:
-    radius = 0.08 * (copies_before + 1)
-    return [vertex + 1j * radius * (1 - cmath.rect(1, math.tau * t)) for t in _TIMES]
+def _loop(layout: Layout, vertex: Any, neighbours: list[Any], size: float) -> list[complex]:
+    """A petal in the widest angle between the vertex's edges. `size` is at most 1."""
+    centre = layout.place[vertex]
+    angles = sorted(cmath.phase(layout.place[other] - centre) for other in neighbours) or [0.0]
+    following = [*angles[1:], angles[0] + math.tau]
+    gap, start = max((after - before, before) for before, after in zip(angles, following))
+    opening = min(0.8 * gap, math.pi / 2) * size
+    length = 0.35 * layout.room[vertex] * size
+    middle = start + gap / 2
+    return [centre + cmath.rect(length * math.sin(math.pi * t), middle + opening * (t - 0.5)) for t in _TIMES]
 
 
-def _arc(one: complex, other: complex, copies_before: int) -> list[complex]:
-    """The first copy of an edge is straight, and later ones bend further, to each side in turn."""
-    start, end = sorted((one, other), key=lambda point: (point.real, point.imag))
-    bend = 0.5 * ((copies_before + 1) // 2) * (-1) ** copies_before
+def _arc(layout: Layout, u: Any, v: Any, side: float) -> list[complex]:
+    """Parallel edges fan out as `side` goes from -1 to 1, within the room that their ends have."""
+    start, end = sorted((layout.place[u], layout.place[v]), key=lambda point: (point.real, point.imag))
+    room = min(layout.room[u], layout.room[v])
+    bend = 0.45 * side * min(1, room / abs(end - start))
     return [start + (end - start) * (t + 1j * bend * t * (1 - t)) for t in _TIMES]
 
 
 def _draw_vertices(axes: Any, place: dict[Any, complex]) -> None:
     for vertex, point in place.items():
-        if isinstance(vertex, str):
-            text = short(vertex) if len(place) <= LABELLED_UP_TO else " "
-            _write(axes, point, text, 9, _VERTEX_BOX)
+        if not isinstance(vertex, str):
+            continue
+        if len(place) <= LABELLED_UP_TO:
+            _write(axes, point, short(vertex), 9, _VERTEX_BOX)
+        else:
+            axes.scatter(point.real, point.imag, s=8, color=GREY, zorder=3)
 
 
 def _write(axes: Any, point: complex, text: str, size: int, box: object) -> None:

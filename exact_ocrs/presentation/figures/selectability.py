@@ -3,18 +3,18 @@
 import math
 from typing import Any
 
-from exact_ocrs.presentation.figures.subject import GREY, LABELLED_UP_TO, LEGEND_AT_THE_RIGHT, Subject, short
+from exact_ocrs.presentation.figures.subject import GREY, LEGEND_AT_THE_RIGHT, Subject, name_elements
 
 _MARKERS = "osD^vP*X"
 _CONSTANTS = ((0.5, "1/2", "--"), (1 - 1 / math.e, "1 − 1/e", ":"))
-_MOST_CHARACTERS_ACROSS = 60
 
 
 def draw(axes: Any, subject: Subject) -> bool:
     """The models' marks for one element stand side by side, so that none hides another."""
     x = subject.instance.x
     live = [label for label in subject.instance.order if x[label]]
-    if not live:
+    # Where every mark of a model is its c, the table of the models has said it all.
+    if all(len(set(chances.values())) <= 1 for chances in subject.chances.values()):
         return False
     for number, (arrival, chances) in enumerate(subject.chances.items()):
         shift = 0.5 * (number + 0.5) / len(subject.chances) - 0.25
@@ -23,10 +23,8 @@ def draw(axes: Any, subject: Subject) -> bool:
         axes.plot(across, heights, linestyle="none", marker=_marker(number), label=arrival, markersize=5, clip_on=False)
     for level, name, style in _CONSTANTS:
         axes.axhline(level, color=GREY, linestyle=style, linewidth=1, label=name)
-    if len(live) <= LABELLED_UP_TO:
-        rotation = 90 if sum(map(len, live)) > _MOST_CHARACTERS_ACROSS else 0
-        axes.set_xticks(range(len(live)), list(map(short, live)), rotation=rotation)
-    axes.set(xlabel="element, in the instance's order", ylabel="Pr[selected | active]", ylim=(0, 1))
+    name_elements(axes, live)
+    axes.set(ylabel="Pr[selected | active]", ylim=(0, 1))
     axes.legend(**LEGEND_AT_THE_RIGHT)
     return True
 

@@ -16,6 +16,7 @@ from exact_ocrs.presentation.numbers import brief
 
 _SAMPLES = 200
 _LONGEST_LINE = 80
+_LONGEST_LABEL = 36
 # Values that span more than this factor are drawn on a logarithmic axis.
 _WIDE_SPAN = 50
 # Far inside the range of floats, where matplotlib can still add margins and ticks.
@@ -64,7 +65,7 @@ def _draw(axes: Any, plot: Plot) -> None:
         heights = axes.get_ylim()
         _draw_guess(axes, plot.guess, values, is_logarithmic)
         _keep_in_view(axes, [*heights, *map(_float, plot.guess.limits.values())])
-    axes.set(xlabel=plot.name, ylabel=plot.quantity)
+    axes.set(xlabel=plot.name, ylabel=textwrap.fill(plot.quantity, _LONGEST_LABEL))
     axes.set_title(_in_lines(plot.title), fontsize="medium")
     axes.figure.legend(loc="outside lower center", frameon=False)
 

@@ -36,7 +36,8 @@ def draw(axes: Any, subject: Subject) -> bool:
         curves += axes.plot(times, heights)
     limit = axes.axhline(1, color=GREY, linestyle="--", linewidth=1)
     highest = max(1, max(alphas) * max(ratios))
-    axes.set(xlabel="time t", ylabel="α(t) b(∅) / y", xlim=(0, 1), ylim=(0, min(_HIGHEST_TOP, 1.1 * highest)))
+    axes.set(xlabel="time of arrival t", ylabel="the element's threshold, over its value")
+    axes.set(xlim=(0, 1), ylim=(0, min(_HIGHEST_TOP, 1.1 * highest)))
     # Given outright, since a legend would pass over a label that begins with an underscore.
     names = [f"element {short(problem.ground.labels[i])}" for i in shown]
     axes.legend([*curves, limit], [*names, "accepted below"], **LEGEND_AT_THE_RIGHT)

@@ -35,9 +35,9 @@ def markdown(ledger: Ledger) -> str:
 def in_latex(ledger: Ledger) -> str:
     """Each row is a table of its own, so that a long ledger breaks across pages without any package."""
     columns = r"@{}p{0.2\linewidth}p{0.3\linewidth}p{\dimexpr 0.5\linewidth - 4\tabcolsep}@{}"
-    lines = [r"\begingroup\small\setlength{\parindent}{0pt}", rf"\textbf{{{latex.text(ledger.contents.title)}}}\par"]
+    lines = [r"\begingroup\small\raggedright", rf"\textbf{{{latex.breakable(ledger.contents.title)}}}\par"]
     for cells in (_HEADINGS, *map(_cells, ledger.rows())):
-        written = " & ".join(rf"\raggedright {latex.text(cell)}" for cell in cells)
+        written = " & ".join(rf"\raggedright {latex.breakable(cell)}" for cell in cells)
         lines.append(rf"\begin{{tabular}}[t]{{{columns}}}\hline {written} \tabularnewline\end{{tabular}}\par")
     return "\n".join([*lines, rf"\medskip {CAVEAT}\par", r"\endgroup", ""])
 

@@ -1,0 +1,71 @@
+"""The parts of a report's page that say why the instance is hard, and what its values are worth."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+
+from exact_ocrs.algorithms import ALGORITHMS
+from exact_ocrs.arithmetic.enclosures import Number, divided
+from exact_ocrs.evaluation.ladder import Ladder
+from exact_ocrs.presentation import page
+from exact_ocrs.presentation.figures import ladder as ladder_figure
+from exact_ocrs.presentation.figures import weights as weights_figure
+from exact_ocrs.presentation.numbers import page_cell
+
+_WORST_INSTANCE = (
+    "The dual weights w are a worst prophet instance for this x. Let each element be worth w when it is active, and "
+    "0 otherwise. The ex-ante value, the sum of x w, is then 1, and a c-selectable scheme would earn at least c. "
+    "But no algorithm in the model earns more than the last row, so no scheme has a greater c. "
+    "Offline, the best algorithm is the prophet."
+)
+_LADDER = (
+    "The ex-ante relaxation need only be feasible on average. The prophet sees every value, and takes the best "
+    "feasible set. An online algorithm decides about each element as it arrives, and best-online earns the most that "
+    "any can. A prophet inequality bounds an algorithm's share of one of the first two."
+)
+
+
+def why_it_is_hard(
+    weights: Mapping[str, Mapping[str, Fraction]], bounds: Mapping[str, Fraction], note: str, figure: bytes | None
+) -> str:
+    """`weights` and the `bounds` that they prove are by model."""
+    if not weights:
+        return ""
+    table = [["element", *(f"w under {arrival}" for arrival in weights)]]
+    for label in next(iter(weights.values())):
+        table.append([label, *(page_cell(own[label]) for own in weights.values())])
+    table.append(["most earned", *(page_cell(bounds[arrival]) for arrival in weights)])
+    return page.paragraph(_WORST_INSTANCE) + page.figure(figure, weights_figure.CAPTION) + page.table(table, note)
+
+
+def from_the_prophet_down(ladder: Ladder | None, figure: bytes | None) -> str:
+    """The ladder as a figure and as a table, and why any rung is missing."""
+    if ladder is None:
+        return ""
+    table = [["", "model", "expected value", "over ex-ante", "over the prophet"]]
+    for name, yardstick in ladder.yardsticks().items():
+        table.append([name, "", *_rung(yardstick, ladder)])
+    for name, earned in ladder.earned.items():
+        for number, (arrival, value) in enumerate(earned.items()):
+            table.append(["" if number else name, arrival, *_rung(value, ladder)])
+    meanings = [f"{name}: {ALGORITHMS[name].meaning}." for name in ladder.earned if name in ALGORITHMS]
+    absences = []
+    for (name, reason), arrivals in ladder.missing.items():
+        is_everywhere = len(arrivals) in (0, len(ladder.models))
+        where = "" if is_everywhere else f" under {', '.join(arrivals)}"
+        says_its_name = is_everywhere and reason.startswith(f"{name} ")
+        absences.append(f"{reason}." if says_its_name else f"{name}{where}: {reason}.")
+    return (
+        page.paragraph(_LADDER)
+        + page.figure(figure, ladder_figure.CAPTION)
+        + page.table(table, "Each algorithm has its default settings. The evaluate command certifies a row.")
+        + page.notes("The algorithms:", meanings)
+        + page.notes("Left out:", absences)
+    )
+
+
+def _rung(value: Number, ladder: Ladder) -> list[str]:
+    return [page_cell(value), _share(value, ladder.ex_ante), _share(value, ladder.prophet)]
+
+
+def _share(value: Number, yardstick: Fraction | None) -> str:
+    return page_cell(divided(value, yardstick)) if yardstick else "-"
