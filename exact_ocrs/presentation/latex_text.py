@@ -95,7 +95,7 @@ def _spelling(character: str) -> str:
     symbol = greek_letter(character)
     if symbol is not None:
         return rf"\ensuremath{{{symbol}}}"
-    base, *marks = unicodedata.normalize("NFD", character)
+    base, *marks = list(unicodedata.normalize("NFD", character))
     if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
         dotless = "\\" + base if base in "ij" else base
         return rf"\{_ACCENTS[marks[0]]}{{{dotless}}}"

@@ -3,6 +3,7 @@
 import cmath
 import math
 from collections import Counter
+from fractions import Fraction
 from typing import Any
 
 from exact_ocrs.instances.instance import Instance
@@ -54,7 +55,7 @@ def _draw_edges(axes: Any, instance: Instance, links: list[list[Link]], graph: A
     copies = Counter(frozenset(link) for own in links for link in own)
     drawn: Counter[frozenset[Any]] = Counter()
     has_point = "parameter" not in instance.to_dict()
-    point = instance.x if has_point else dict.fromkeys(instance.elements, 0.25)
+    point = instance.x if has_point else dict.fromkeys(instance.elements, Fraction(1, 4))
     for (label, x), own in zip(point.items(), links):
         style = {"linewidth": 0.6 + 4 * float(x), "linestyle": "-" if x else ":", "color": "#4c78a8"}
         for u, v in own:
