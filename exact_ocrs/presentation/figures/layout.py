@@ -85,12 +85,12 @@ def _forces(points: Any, edges: Any) -> Any:
     apart = points[:, None] - points[None, :]
     force = (apart / (abs(apart) ** 3 + 1e-12)).sum(axis=1) - 0.05 * points
     offsets, distances = _from_edges(points, edges)
-    pushes = offsets * np.maximum(0, 1 / distances - 1) / distances
+    pushes = offsets * np.maximum(0, 1 / distances**2 - 1) / distances
     force += pushes.sum(axis=1)
     along = points[edges[:, 1]] - points[edges[:, 0]]
     recoil = pushes.sum(axis=0) / 2
-    np.add.at(force, edges[:, 0], 0.3 * along - recoil)
-    np.add.at(force, edges[:, 1], -0.3 * along - recoil)
+    np.add.at(force, edges[:, 0], 0.1 * along - recoil)
+    np.add.at(force, edges[:, 1], -0.1 * along - recoil)
     return force
 
 
