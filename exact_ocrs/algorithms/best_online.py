@@ -42,6 +42,8 @@ class BestOnline(Posting):
     meaning = "the online algorithm of greatest expected value, which sees the values"
     # A ratio with no algorithm named is of this one, so a headline must say so.
     caveat = "for the best online algorithm"
+    rebuilds_states = True
+    price_meaning = "a value over it is accepted"
     is_made_for_its_order = True
 
     def arriving(self) -> set[int]:
@@ -65,6 +67,10 @@ class BestOnline(Posting):
             return Fraction(self.value_in(history) > self._prices[move])
 
         return respond
+
+    def posted_price(self, history: History) -> Fraction | None:
+        move = self._market.states.locate(history)
+        return None if move is None else self._prices[move]
 
     def priced_moves(self) -> Iterator[PricedMove]:
         """Each move of the state graph, before those that can follow it. Under `worst`, they are of the worst order.

@@ -6,6 +6,7 @@ from exact_ocrs.evaluation.domains import require_rank_one
 from exact_ocrs.evaluation.stepwise import Stepwise
 from exact_ocrs.limits import Budget
 from exact_ocrs.problems.problem import Problem
+from exact_ocrs.problems.situations import Recall
 
 
 class Halving(Stepwise):
@@ -13,6 +14,7 @@ class Halving(Stepwise):
 
     name = "halving"
     meaning = "for rank 1: accept an active element with probability 1/2"
+    recall = Recall.ROOM
 
     def __init__(self, problem: Problem, budget: Budget) -> None:
         super().__init__(problem, budget)

@@ -13,6 +13,8 @@ from exact_ocrs.evaluation.stepwise import SeesValues
 from exact_ocrs.limits import Budget
 from exact_ocrs.models.model import ArrivalModel
 from exact_ocrs.problems.problem import Problem
+from exact_ocrs.problems.situations import Recall
+from exact_ocrs.states.graph import History
 
 
 class KleinbergWeinberg(SeesValues):
@@ -22,6 +24,8 @@ class KleinbergWeinberg(SeesValues):
     meaning = "for matroids: accept a value over alpha times its price, with prices from an independent sample"
     default_quantity = "ratio"
     takes_alpha = True
+    recall = Recall.SPAN
+    price_meaning = "a value over it is accepted"
 
     alpha: Fraction
 
@@ -38,6 +42,9 @@ class KleinbergWeinberg(SeesValues):
     def accept_value(self, arrived: int, A: int, i: int, v_i: Fraction) -> bool:
         is_feasible = not A >> i & 1
         return is_feasible and v_i > self.alpha * self.prices.base_price(A, i)
+
+    def posted_price(self, history: History) -> Fraction:
+        return self.alpha * self.prices.base_price(history.selected, history.element)
 
     def memory(self, selected: int) -> int:
         """Prices and feasibility depend on the accepted set only through its span."""

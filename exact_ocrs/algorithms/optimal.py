@@ -1,6 +1,7 @@
 """The best scheme as a prophet algorithm: a c-selectable scheme earns c times the ex-ante relaxation."""
 
 import random
+from fractions import Fraction
 
 from exact_ocrs.certificates.witnesses import spell_witnesses
 from exact_ocrs.errors import LimitError
@@ -9,6 +10,7 @@ from exact_ocrs.evaluation.performance import Performance, Request, performance_
 from exact_ocrs.models.chance import draw
 from exact_ocrs.models.model import ArrivalModel, Ordering, Responder
 from exact_ocrs.problems.fields import Document
+from exact_ocrs.problems.situations import Recall
 
 
 class OptimalScheme(Algorithm):
@@ -17,6 +19,8 @@ class OptimalScheme(Algorithm):
     name = "optimal"
     meaning = "the scheme of solve, which has the best selectability and ignores the values"
     certificate_name = "scheme"
+    recall = Recall.ROOM
+    rebuilds_states = True
     # Beside a ratio, "optimal" alone would be read as the algorithm that earns the most.
     caveat = "for the best scheme, not the best online algorithm (for best-online, name that algorithm)"
 
@@ -36,6 +40,9 @@ class OptimalScheme(Algorithm):
     def responder(self, rng: random.Random) -> Responder:
         number = draw(self._rules.shares, rng)
         return self._rules.responder(number, rng)
+
+    def responders(self) -> list[tuple[Fraction, Responder]]:
+        return self._rules.responders()
 
     def parameters(self) -> Document:
         return spell_witnesses(self.problem, self._optimum)

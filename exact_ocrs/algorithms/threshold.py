@@ -18,6 +18,7 @@ from exact_ocrs.evaluation.timed_prices import TimedPrices
 from exact_ocrs.limits import Budget
 from exact_ocrs.models.model import ArrivalModel, Ordering
 from exact_ocrs.problems.problem import Problem
+from exact_ocrs.problems.situations import Recall
 
 
 def alpha_at(t: FunctionOfTime) -> FunctionOfTime:
@@ -57,6 +58,7 @@ class _Threshold(Algorithm):
 class Threshold(_Threshold, Stepwise):
     """Accept a feasible i if y_i > T_i = alpha b_i(A)."""
 
+    recall = Recall.SPAN
     alpha: Fraction
 
     def __init__(self, problem: Problem, budget: Budget, alpha: Fraction) -> None:

@@ -50,7 +50,8 @@ _COMMANDS = (
         name="solve",
         purpose="the best possible selectability, a scheme that reaches it, and weights that forbid more",
         operand=_INSTANCE,
-        flags=f"--arrival --every-x --gap --certificate --plot --no-symmetry --literal {_READING} {_WORKERS} {_LIMITS}",
+        flags="--arrival --every-x --gap --certificate --show-scheme --plot --no-symmetry --literal "
+        f"{_READING} {_WORKERS} {_LIMITS}",
         examples=[
             "hat:2",
             "graph.csv --arrival random --certificate graph.ocrs.json",
@@ -82,7 +83,7 @@ _COMMANDS = (
         name="evaluate",
         purpose="what one algorithm achieves",
         operand=_INSTANCE,
-        flags=f"{_QUESTION} --digits --certificate {_READING} {_LIMITS}",
+        flags=f"{_QUESTION} --digits --certificate --show-scheme {_READING} {_LIMITS}",
         examples=[
             "uniform:2,6 --algorithm magician --alpha best",
             "prophet.toml --algorithm threshold --arrival random",
@@ -94,7 +95,7 @@ _COMMANDS = (
         name="reduce",
         purpose="the paper's reduction: a scheme mixed from threshold algorithms alone",
         operand=_INSTANCE,
-        flags=f"--arrival --method --epsilon --digits --certificate {_READING} {_LIMITS}",
+        flags=f"--arrival --method --epsilon --digits --certificate --show-scheme {_READING} {_LIMITS}",
         examples=["fano", "hat:3 --method ellipsoid --epsilon 1/1000"],
         takes_model=_has_reduction,
     ),

@@ -88,6 +88,7 @@ FLAGS: dict[str, Flag] = {
     "--format": _value("FORMAT", "one of the formats below (default: lp)"),
     "--figures": _value("FOLDER", "also save the figures here, as SVG and PDF"),
     "--plot": _value("FILE", "draw c against the parameter, as .svg, .pdf or .png"),
+    "--show-scheme": _switch("also print the scheme, as a table of situations"),
     "--latex": _switch("print the table as LaTeX"),
     "--csv": _switch("print the table as CSV"),
     "--json": _switch("print JSON, with nothing abridged"),

@@ -100,8 +100,25 @@ def builtins(name: str, options: Options) -> int:
 
 def _call_and_show(name: str, source: Any, options: Options) -> int:
     forms = list(_taken(options, "json"))
+    if options.pop("show_scheme", False):
+        return _call_and_show_scheme(name, source, options, forms)
     result = _call(name, source, options)
     _show_in(forms, result, _files_written(result, options))
+    return result._exit_status()
+
+
+def _call_and_show_scheme(name: str, source: Any, options: Options, forms: list[str]) -> int:
+    if "every_x" in options:
+        raise InputError("--show-scheme: a scheme is for one x, so leave out --every-x")
+    result = _call(name, source, options)
+    scheme = getattr(result, "scheme", None)
+    if scheme is None:
+        raise InputError("--show-scheme: a scheme is for one value of the parameter, so give --at NAME=VALUE")
+    if forms:
+        _show_json(result.to_json() | {"scheme": scheme._view().to_json()})
+    else:
+        _show_in(forms, result, _files_written(result, options))
+        show(f"\n{scheme}")
     return result._exit_status()
 
 

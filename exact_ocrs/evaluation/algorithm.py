@@ -10,6 +10,8 @@ from exact_ocrs.limits import Budget
 from exact_ocrs.models.model import ArrivalModel, Responder
 from exact_ocrs.problems.fields import Document
 from exact_ocrs.problems.problem import Problem
+from exact_ocrs.problems.situations import Recall
+from exact_ocrs.states.graph import History
 
 # Figures that only some algorithms have, by their names in `Evaluation`.
 Accounts = dict[str, Fraction | list[Fraction]]
@@ -44,6 +46,12 @@ class Algorithm(ABC):
     # Whether the checker derives its closed form too. Only then may a verdict rest on that form.
     checker_derives_closed_form = False
 
+    # For its table, as in `Rules`. Without a `recall`, it is shown by its `meaning` alone.
+    recall: Recall | None = None
+    recalls_order = False
+    rebuilds_states = False
+    price_meaning = ""
+
     # The constant alpha in use, if there is one.
     alpha: Fraction | None = None
     # The one price in use, if there is one. If it was chosen as the best, then for "value" or for "expected_value".
@@ -71,6 +79,14 @@ class Algorithm(ABC):
     @abstractmethod
     def responder(self, rng: random.Random) -> Responder:
         """The rule for one run, with any randomness that it draws at the start."""
+
+    def responders(self) -> list[tuple[Fraction, Responder]]:
+        """For the table of an algorithm with a `recall`: each rule that it may draw at the start, with its share."""
+        return [(Fraction(1), self.responder(random.Random(0)))]
+
+    def posted_price(self, history: History) -> Fraction | None:
+        """The price of a feasible element, for an algorithm with a `price_meaning`. None if it is never accepted."""
+        return None
 
     def accounts(self, performance: Performance, request: Request) -> Accounts:
         """Further figures, such as revenue and utility."""

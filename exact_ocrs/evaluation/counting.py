@@ -22,6 +22,7 @@ from exact_ocrs.evaluation.performance import Performance, Request, performance_
 from exact_ocrs.limits import Budget
 from exact_ocrs.models.model import Ordering, Orders, Responder
 from exact_ocrs.problems.problem import Order, Problem
+from exact_ocrs.problems.situations import Recall
 from exact_ocrs.states.graph import History
 
 # A probability: an `fmpq`, or a number that carries a derivative along with it.
@@ -34,6 +35,9 @@ _STATES_PER_ORDER = 20
 
 class Counting(Algorithm):
     """An algorithm of this kind states its rule in `considering`. It is defined on uniform matroids, of rank `k`."""
+
+    recall = Recall.ROOM
+    recalls_order = True
 
     def __init__(self, problem: Problem, budget: Budget) -> None:
         super().__init__(problem, budget)

@@ -18,6 +18,7 @@ from exact_ocrs.evaluation.stepwise import Stepwise
 from exact_ocrs.limits import Budget
 from exact_ocrs.models.online import OnlineModel
 from exact_ocrs.problems.problem import Problem
+from exact_ocrs.problems.situations import Recall
 from exact_ocrs.states.recurrence import Recurrence
 
 
@@ -26,6 +27,8 @@ class Memoryless(Stepwise):
 
     After `perform`, `symmetry` and `isomorphic_minors` say how states were merged.
     """
+
+    recall = Recall.ROOM
 
     def __init__(self, problem: Problem, budget: Budget) -> None:
         super().__init__(problem, budget)

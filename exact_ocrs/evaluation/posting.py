@@ -14,6 +14,7 @@ from exact_ocrs.limits import Budget
 from exact_ocrs.models.fixed import MODEL as FIXED
 from exact_ocrs.models.online import OnlineModel
 from exact_ocrs.problems.problem import Order, Problem
+from exact_ocrs.problems.situations import Recall
 from exact_ocrs.states.graph import History
 
 
@@ -23,6 +24,7 @@ class Posting(Algorithm):
     default_quantity = "ratio"
     needs_values = True
     sees_values = True
+    recall = Recall.ROOM
 
     def __init__(self, problem: Problem, budget: Budget) -> None:
         super().__init__(problem, budget)

@@ -22,6 +22,7 @@ from exact_ocrs.limits import Budget
 from exact_ocrs.models.model import Ordering, Responder
 from exact_ocrs.problems.ex_ante import Distribution, top_quantile
 from exact_ocrs.problems.problem import Order
+from exact_ocrs.problems.situations import Recall
 from exact_ocrs.states.graph import History
 
 _NOTHING = Step(ZERO, ZERO)
@@ -29,6 +30,8 @@ _NOTHING = Step(ZERO, ZERO)
 
 class Stepwise(Algorithm):
     """An algorithm of this kind states its rule in `accept`."""
+
+    recall: Recall | None = Recall.SELECTED
 
     @abstractmethod
     def accept(self, arrived: int, selected: int, i: int) -> Fraction | bool:

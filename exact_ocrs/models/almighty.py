@@ -57,6 +57,8 @@ class AlmightyGreedy(ArrivalModel):
 class GreedyInSubfamilies(Rules):
     """Each rule accepts whatever keeps the selected set in its subfamily, moved by a uniformly random symmetry."""
 
+    description = "greedy in a subfamily that is drawn at the start"
+
     def __init__(self, problem: Problem, model: ArrivalModel, optimum: Optimum) -> None:
         self.problem = problem
         self.model = model
@@ -65,7 +67,7 @@ class GreedyInSubfamilies(Rules):
 
     def responder(self, number: int, rng: random.Random) -> Responder:
         rule = self._optimum.rules[number]
-        maximal_sets = rng.choice(self._images(rule.sets or []))
+        maximal_sets = rng.choice(self._images(rule.sets or [], Budget()))
 
         def respond(history: History) -> Fraction:
             grown = history.selected | 1 << history.element
@@ -74,12 +76,22 @@ class GreedyInSubfamilies(Rules):
 
         return respond
 
-    def _images(self, maximal_sets: list[int]) -> list[frozenset[int]]:
+    def subfamilies(self, budget: Budget) -> dict[frozenset[int], Fraction]:
+        """The maximal sets of each subfamily that can be drawn, with its probability."""
+        shares: dict[frozenset[int], Fraction] = {}
+        for rule in self._optimum.rules:
+            images = self._images(rule.sets or [], budget)
+            for image in images:
+                shares[image] = shares.get(image, 0) + rule.share / len(images)
+        return shares
+
+    def _images(self, maximal_sets: list[int], budget: Budget) -> list[frozenset[int]]:
         """Each subfamily that a symmetry turns this one into, once."""
         steps = self._optimum.symmetry.permutations()
         images = [frozenset(maximal_sets)]
         seen = set(images)
         for image in images:  # The list grows as it is read.
+            budget.tick()
             for step in steps:
                 moved = frozenset(_moved(chosen, step) for chosen in image)
                 if moved not in seen:

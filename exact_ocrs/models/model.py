@@ -13,6 +13,7 @@ from exact_ocrs.errors import InputError
 from exact_ocrs.limits import Budget
 from exact_ocrs.optimum.outcome import Optimum
 from exact_ocrs.problems.problem import Order, Problem
+from exact_ocrs.problems.situations import Recall
 from exact_ocrs.states.graph import History, States
 
 # Orders, each with its probability.
@@ -101,6 +102,23 @@ class Rules(ABC):
     shares: list[Fraction]
     # Whether a rule looks at an element's value, and not only at whether it is active.
     sees_values = False
+    # What the scheme is, in one line.
+    description: str
+    # For its table: what the rules need to know of the selected set, or None if they go by more than the history.
+    recall: Recall | None = None
+    # Whether they go by the order of the past arrivals too, and whether they build a state graph on first use.
+    recalls_order = False
+    rebuilds_states = False
+    # How to read `price`, if the scheme posts prices.
+    price_meaning = ""
+
+    def responders(self) -> list[tuple[Fraction, Responder]]:
+        """Each rule with its share. With a `recall`, none of them draws anything at the start."""
+        return [(share, self.responder(number, random.Random(0))) for number, share in enumerate(self.shares)]
+
+    def price(self, history: History) -> Fraction | None:
+        """The price of a feasible element, if one is posted."""
+        return None
 
     @abstractmethod
     def responder(self, number: int, rng: random.Random) -> Responder:

@@ -1,6 +1,7 @@
 """A CRS: the scheme sees the whole active set, and then selects a feasible subset of it."""
 
 import random
+from collections import defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import product
@@ -61,6 +62,8 @@ class Offline(ArrivalModel):
 class HeaviestSubsets(Rules):
     """Each rule takes a feasible subset that is heaviest for its dual weights, and draws among equal ones."""
 
+    description = "an offline rule that selects from the whole active set"
+
     def __init__(self, problem: Problem, model: ArrivalModel, optimum: Optimum) -> None:
         self.problem = problem
         self.model = model
@@ -76,10 +79,47 @@ class HeaviestSubsets(Rules):
         if isinstance(family, MatroidFamily):
             shuffled = rng.sample(sorted(weight), len(weight))
             return family.extend(0, sorted(shuffled, key=lambda i: -weight[i]))
-        candidates = filter(family.feasible, subsets(mask_of(weight)))
-        total = {chosen: sum(weight[i] for i in members(chosen)) for chosen in candidates}
+        return rng.choice(self._heaviest(weight, Budget()))
+
+    def selections(self, active: int, budget: Budget) -> dict[int, Fraction]:
+        """Each set that the scheme may select from this active set, with its probability."""
+        chances: dict[int, Fraction] = defaultdict(Fraction)
+        for number, share in enumerate(self.shares):
+            weight = {i: own for i, own in self._whole_weights(number).items() if active >> i & 1}
+            if isinstance(self.problem.family, MatroidFamily):
+                outcomes = self._greedy_outcomes(weight, budget)
+            else:
+                heaviest = self._heaviest(weight, budget)
+                outcomes = dict.fromkeys(heaviest, Fraction(1, len(heaviest)))
+            for chosen, chance in outcomes.items():
+                chances[chosen] += share * chance
+        return {chosen: chance for chosen, chance in chances.items() if chance}
+
+    def _heaviest(self, weight: dict[int, int], budget: Budget) -> list[int]:
+        total = {}
+        for chosen in subsets(mask_of(weight)):
+            budget.tick()
+            if self.problem.family.feasible(chosen):
+                total[chosen] = sum(weight[i] for i in members(chosen))
         most = max(total.values())
-        return rng.choice([chosen for chosen in total if total[chosen] == most])
+        return [chosen for chosen in total if total[chosen] == most]
+
+    def _greedy_outcomes(self, weight: dict[int, int], budget: Budget) -> dict[int, Fraction]:
+        """After a shuffle, the next element that greedy takes is uniform among the heaviest that still fit."""
+        feasible = self.problem.family.feasible
+        outcomes = {0: Fraction(1)}
+        while True:
+            grown: dict[int, Fraction] = defaultdict(Fraction)
+            for chosen, chance in outcomes.items():
+                budget.hold(len(grown))
+                fitting = [i for i in weight if not chosen >> i & 1 and feasible(chosen | 1 << i)]
+                if not fitting:  # All bases have one size, so every outcome is finished.
+                    return outcomes
+                most = max(weight[i] for i in fitting)
+                heaviest = [i for i in fitting if weight[i] == most]
+                for i in heaviest:
+                    grown[chosen | 1 << i] += chance / len(heaviest)
+            outcomes = grown
 
     def _whole_weights(self, number: int) -> dict[int, int]:
         live = self.problem.live

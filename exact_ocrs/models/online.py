@@ -15,6 +15,7 @@ from exact_ocrs.models.model import ArrivalModel, CoverCase, Responder, Rules
 from exact_ocrs.optimum.outcome import Optimum, Rule
 from exact_ocrs.optimum.solver import Program, best_scheme, vacuous_optimum
 from exact_ocrs.problems.problem import Problem
+from exact_ocrs.problems.situations import Recall
 from exact_ocrs.states.graph import History, States
 from exact_ocrs.states.layers import Array
 from exact_ocrs.states.recurrence import Recurrence
@@ -76,6 +77,9 @@ class BestResponses(Rules):
     """
 
     model: OnlineModel
+    description = "an online rule that accepts an active element with the chance in its table"
+    recall = Recall.ROOM
+    rebuilds_states = True
 
     def __init__(self, problem: Problem, model: OnlineModel, optimum: Optimum) -> None:
         self.problem = problem

@@ -79,7 +79,7 @@ def evaluation_of(
         value=value,
         selection=ground.by_label(performance.selection),
         _chances={ground.labels[i]: chance for i, chance in chances.items()},
-        scheme=Scheme(_rules(problem, request.model, mixture, order)),
+        scheme=Scheme(_rules(problem, request.model, mixture, order), order, request.budget.states),
         order=None if order is None else tuple(ground.in_order(order)),
         certificate=of_algorithms(problem, arrival, mixture, value, performance.selection, figures, worst),
         algorithm=name,

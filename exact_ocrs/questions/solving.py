@@ -31,7 +31,7 @@ def solve_problem(
         value=between(optimum.lower, optimum.upper),
         selection=ground.by_label(list[Number](optimum.selection)),
         _chances={ground.labels[i]: optimum.selection[i] / problem.x[i] for i in sorted(problem.live)},
-        scheme=Scheme(model.rules(problem, optimum)),
+        scheme=Scheme(model.rules(problem, optimum), states=optimum.states),
         order=None if optimum.order is None else tuple(ground.in_order(optimum.order)),
         certificate=of_optimum(problem, model.name, optimum),
         y=ground.by_label(_dual_weight_of_each_element(problem, optimum)),

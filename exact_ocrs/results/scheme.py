@@ -1,6 +1,7 @@
-"""A scheme that can be run on arriving elements."""
+"""A scheme that can be read, and run on arriving elements."""
 
 import random
+import sys
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Any
@@ -13,6 +14,8 @@ from exact_ocrs.models.chance import draw
 from exact_ocrs.models.model import ArrivalModel, Orders, Responder, Rules
 from exact_ocrs.problems.ex_ante import Distribution, top_quantile
 from exact_ocrs.problems.problem import Order, Problem
+from exact_ocrs.problems.situations import Recall
+from exact_ocrs.results.scheme_view import SchemeView
 from exact_ocrs.states.graph import History
 
 Seed = int | random.Random | None
@@ -28,13 +31,33 @@ class AlgorithmRules(Rules):
         self._algorithms = [algorithm for _, algorithm in mixture]
         # An algorithm that was made for other values can be told only who is active.
         self.sees_values = all(each.sees_values and each.problem is problem for each in self._algorithms)
+        first = self._algorithms[0]
+        self.description = f"{first.name} ({first.meaning})"
+        if len(mixture) > 1:
+            self.description = f"a mixture of {len(mixture)} algorithms, of which the first is {self.description}"
+        recalls = {each.recall for each in self._algorithms}
+        if None not in recalls:
+            self.recall = first.recall if len(recalls) == 1 else Recall.SELECTED
+        self.recalls_order = any(each.recalls_order for each in self._algorithms)
+        self.rebuilds_states = any(each.rebuilds_states for each in self._algorithms)
+        if self.sees_values and len(mixture) == 1:
+            self.price_meaning = first.price_meaning
+
+    def responders(self) -> list[tuple[Fraction, Responder]]:
+        mixture = []
+        for share, algorithm in zip(self.shares, self._algorithms):
+            mixture += [(share * part, respond) for part, respond in algorithm.responders()]
+        return mixture
+
+    def price(self, history: History) -> Fraction | None:
+        return self._algorithms[0].posted_price(history) if self.price_meaning else None
 
     def responder(self, number: int, rng: random.Random) -> Responder:
         return self._algorithms[number].responder(rng)
 
 
 class Scheme:
-    """Running a scheme draws random coins; nothing that exact-ocrs reports depends on a run.
+    """It prints as a table. Running it draws random coins; nothing that exact-ocrs reports depends on a run.
 
     >>> from exact_ocrs import solve
     >>> run = solve("uniform:1,2").scheme.start(seed=0)
@@ -42,8 +65,33 @@ class Scheme:
     (False, True, frozenset({'2'}))
     """
 
-    def __init__(self, rules: Rules) -> None:
+    def __init__(self, rules: Rules, worst_order: Order | None = None, states: int = 0) -> None:
         self._rules = rules
+        self._worst_order = worst_order
+        self._states = states
+
+    def rows(self, limit: int | None = None) -> list[dict[str, Any]]:
+        """The table, exactly and ready for `pandas.DataFrame`; or its first `limit` rows.
+
+        >>> from exact_ocrs import solve
+        >>> solve("uniform:1,2").scheme.rows()[0]
+        {'situation': '1 unit left', 'element': '1', 'reached': Fraction(1, 1), 'accept': Fraction(2, 3)}
+        """
+        if limit is not None:
+            limit = min(read_integer(limit, "limit"), sys.maxsize)
+            if limit < 0:
+                raise InputError("limit: it must not be negative")
+        return self._view().rows(limit)
+
+    def __repr__(self) -> str:
+        return self._view().summary().text()
+
+    def _repr_html_(self) -> str:
+        view = self._view()
+        return f"<div>{view.summary().html()}{view.svg()}</div>"
+
+    def _view(self) -> SchemeView:
+        return SchemeView(self._rules, self._worst_order, self._states)
 
     def start(self, seed: Seed = None, order: Iterable[Any] | None = None) -> "Run":
         """Begin one online run. `order` tells the scheme which order was drawn, where it may know one of several.
@@ -71,7 +119,10 @@ class Scheme:
         if not rules.model.is_online:
             selected = rules.select_at_once(draw(rules.shares, rng), active_set, rng)
             return frozenset(ground.names(selected))
-        arriving = rules.model.draw_order(rules.problem, rng) if order is None else ground.read_order(order, "order")
+        if order is None:
+            arriving = self._worst_order or rules.model.draw_order(rules.problem, rng)
+        else:
+            arriving = ground.read_order(order, "order")
         run = Run(rules, rng, arriving)
         for i in arriving:
             run.offer(ground.labels[i], bool(active_set >> i & 1))
