@@ -171,6 +171,7 @@ def test_algorithms_by_enumeration(arrival):
     assert_table_gives(evaluate(LINEAR, "chain", arrival), chosen)
     assert_table_gives(evaluate(LINEAR, "kleinberg-weinberg", arrival), span, sees_values=True)
     assert_table_gives(evaluate(VALUES, "best-online", arrival), units, sees_values=True)
+    assert_table_gives(evaluate(VALUES, "static", arrival, price=3), units, sees_values=True)
 
 
 def test_a_mixture_becomes_one_rule():

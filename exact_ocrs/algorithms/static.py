@@ -39,6 +39,7 @@ class Static(Posting):
     name = "static"
     meaning = "accept what is feasible and worth at least --price"
     takes_price = True
+    price_meaning = "a value of at least this is accepted"
 
     price: Fraction
 
@@ -78,6 +79,9 @@ class Static(Posting):
             return Fraction(is_feasible and self.value_in(history) >= self.price)
 
         return respond
+
+    def posted_price(self, history: History) -> Fraction:
+        return self.price
 
     def parameters(self) -> Document:
         written = {"price": exact_text(self.price)}

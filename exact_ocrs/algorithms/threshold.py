@@ -87,6 +87,8 @@ class Threshold(_Threshold, Stepwise):
 class TimedThreshold(_Threshold, TimedPrices):
     """Accept a feasible i that arrives at time t if y_i > alpha(t) b_i(A)."""
 
+    meaning = "accept a feasible i at time t if y_i is over 1 - exp(t - 1) times its base price"
+
     def __init__(self, problem: Problem, budget: Budget) -> None:
         super().__init__(problem, budget)
         self.schedule = schedule_of(alpha_at(TIME))

@@ -50,10 +50,7 @@ def diagram(arrivals: Sequence[Arrival], labels: Sequence[str], is_whole: bool) 
     for key, box in boxes.items():
         parts.append(_drawn(box, key[1], *texts[key]))
 
-    notes = [
-        "Read downward. Solid: selected. Dashed: not selected.",
-        "No line: nothing more can be selected.",
-    ]
+    notes = ["Read downward. Solid: selected. Dashed: not selected.", "No line: nothing more can be selected."]
     if not is_whole or len(boxes) < len(situations):
         notes[1] = "Abridged: only some situations of the first arrivals are drawn."
     bottom = max(box.top + box.height for box in boxes.values()) + _MARGIN

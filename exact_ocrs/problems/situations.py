@@ -68,7 +68,7 @@ def listed(labels: Iterable[str]) -> str:
             runs[-1].append(label)
         else:
             runs.append([label])
-    words = []
+    words: list[str] = []
     for run in runs:
         words += [run[0], run[1], "...", run[-1]] if len(run) >= _SHORTEST_RUN else map(_unmistakable, run)
     return ", ".join(words)
