@@ -88,9 +88,10 @@ def test_the_ladder_has_each_algorithm_or_says_why_not(without_figures):
     assert ladder.earned["best-online"] == {"fixed": 9}
     text = Page(result._repr_html_()).text
     assert "163/16" in text
+    assert f"price {evaluate(PROPHET, 'static', price='best').price}" in text
     for name in ALGORITHMS:
         try:
-            expected = evaluate(PROPHET, name).expected_value
+            expected = evaluate(PROPHET, name, price="best" if name == "static" else None).expected_value
         except InputError as refusal:
             assert str(refusal) in text
         else:

@@ -16,6 +16,8 @@ class Ladder(NamedTuple):
     earned: dict[str, dict[str, Number]]
     # What has no value, the models in which it has none, and why.
     missing: dict[tuple[str, str], list[str]]
+    # The best price of each algorithm that takes one, by algorithm and model.
+    prices: dict[tuple[str, str], Fraction]
 
     def yardsticks(self) -> dict[str, Fraction]:
         """The rungs above every online algorithm."""

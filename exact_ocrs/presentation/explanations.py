@@ -9,7 +9,7 @@ from exact_ocrs.evaluation.ladder import Ladder
 from exact_ocrs.presentation import page
 from exact_ocrs.presentation.figures import ladder as ladder_figure
 from exact_ocrs.presentation.figures import weights as weights_figure
-from exact_ocrs.presentation.numbers import page_cell
+from exact_ocrs.presentation.numbers import brief, page_cell
 
 _WORST_INSTANCE = (
     "The dual weights w are a worst prophet instance for this x. Let each element be worth w when it is active, and "
@@ -46,7 +46,9 @@ def from_the_prophet_down(ladder: Ladder | None, figure: bytes | None) -> str:
         table.append([name, "", *_rung(yardstick, ladder)])
     for name, earned in ladder.earned.items():
         for number, (arrival, value) in enumerate(earned.items()):
-            table.append(["" if number else name, arrival, *_rung(value, ladder)])
+            price = ladder.prices.get((name, arrival))
+            setting = arrival if price is None else f"{arrival}, price {brief(price)}"
+            table.append(["" if number else name, setting, *_rung(value, ladder)])
     meanings = [f"{name}: {ALGORITHMS[name].meaning}." for name in ladder.earned if name in ALGORITHMS]
     absences = []
     for (name, reason), arrivals in ladder.missing.items():
@@ -57,7 +59,7 @@ def from_the_prophet_down(ladder: Ladder | None, figure: bytes | None) -> str:
     return (
         page.paragraph(_LADDER)
         + page.figure(figure, ladder_figure.CAPTION)
-        + page.table(table, "Each algorithm has its default settings. The evaluate command certifies a row.")
+        + page.table(table, "A price is the best one, and alpha is the default. The evaluate command certifies a row.")
         + page.notes("The algorithms:", meanings)
         + page.notes("Left out:", absences)
     )

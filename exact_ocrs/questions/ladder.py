@@ -1,8 +1,10 @@
 """From a problem with values to its `Ladder`."""
 
+from fractions import Fraction
 from functools import partial
 
 from exact_ocrs.algorithms import ALGORITHMS, make_algorithm
+from exact_ocrs.algorithms.static import BEST
 from exact_ocrs.arithmetic.enclosures import Number
 from exact_ocrs.errors import InputError, LimitError
 from exact_ocrs.evaluation.ladder import Ladder
@@ -14,7 +16,7 @@ from exact_ocrs.models.model import ArrivalModel
 from exact_ocrs.presentation.numbers import midpoint
 from exact_ocrs.problems.problem import Problem
 
-_BEST = "best-online"
+_BEST_ONLINE = "best-online"
 _DIGITS = 15
 # There are dozens of rungs, so each gets only this part of a model's time.
 _RUNGS_PER_LIMIT = 10
@@ -34,19 +36,26 @@ def ladder_of(problem: Problem, arrivals: list[str], time_limit: float | None, m
     except LimitError as limit:
         missing["prophet", str(limit)] = []
     earned: dict[str, dict[str, Number]] = {}
+    prices = {}
     for name in ALGORITHMS:
         for arrival in models:
             try:
-                value = _expected_value(problem, name, MODELS[arrival], new_budget())
+                value, price = _earnings(problem, name, MODELS[arrival], new_budget())
             except (InputError, LimitError) as obstacle:
                 missing.setdefault((name, str(obstacle)), []).append(arrival)
             else:
                 earned.setdefault(name, {})[arrival] = value
-    best_first = sorted(earned, key=lambda name: (name != _BEST, -max(map(midpoint, earned[name].values()))))
-    return Ladder(ex_ante_value(problem), prophet, models, {name: earned[name] for name in best_first}, missing)
+                if price is not None:
+                    prices[name, arrival] = price
+    best_first = sorted(earned, key=lambda name: (name != _BEST_ONLINE, -max(map(midpoint, earned[name].values()))))
+    in_order = {name: earned[name] for name in best_first}
+    return Ladder(ex_ante_value(problem), prophet, models, in_order, missing, prices)
 
 
-def _expected_value(problem: Problem, name: str, model: ArrivalModel, budget: Budget) -> Number:
+def _earnings(problem: Problem, name: str, model: ArrivalModel, budget: Budget) -> tuple[Number, Fraction | None]:
+    """The algorithm's expected value, and its best price if it takes one."""
+    price = BEST if ALGORITHMS[name].takes_price else None
     with budget.guarding():
-        algorithm = make_algorithm(name, problem, model, None, budget)
-        return algorithm.perform(Request(model, budget, _DIGITS, minimises="expected_value")).expected_value
+        algorithm = make_algorithm(name, problem, model, None, budget, price)
+        performance = algorithm.perform(Request(model, budget, _DIGITS, minimises="expected_value"))
+    return performance.expected_value, algorithm.price
