@@ -88,6 +88,7 @@ def test_the_ladder_has_each_algorithm_or_says_why_not(without_figures):
     assert ladder.earned["best-online"] == {"fixed": 9}
     text = Page(result._repr_html_()).text
     assert "163/16" in text
+    assert "20 with probability 1/4" in text
     assert f"price {evaluate(PROPHET, 'static', price='best').price}" in text
     for name in ALGORITHMS:
         try:

@@ -109,11 +109,13 @@ def _number_columns(instance: Instance) -> dict[str, list[str]]:
     """With a parameter the numbers are formulas, as the user wrote them."""
     document = instance.to_dict()
     columns = {}
-    if "values" in document:
-        columns["values"] = list(map(_distribution, document["values"]))
     if "parameter" in document:
+        if "values" in document:
+            columns["values"] = list(map(_distribution, document["values"]))
         return columns | {key: document[key] for key in ("x", "y") if key in document}
     problem = problem_of(instance)
+    if problem.values is not None:
+        columns["values"] = [_distribution([map(abridged, atom) for atom in atoms]) for atoms in problem.values]
     columns["x"] = list(map(abridged, problem.x))
     if problem.y is not None:
         columns["y"] = list(map(abridged, problem.y))
