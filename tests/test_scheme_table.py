@@ -12,7 +12,7 @@ import networkx as nx
 import pandas as pd
 import pytest
 
-from exact_ocrs import InputError, Instance, LimitError, evaluate, reduce, solve
+from exact_ocrs import InputError, Instance, LimitError, evaluate, reduce, report, solve
 from exact_ocrs.cli import main
 from exact_ocrs.results import scheme_view
 
@@ -260,6 +260,11 @@ def test_a_large_table_is_abridged(monkeypatch):
     monkeypatch.setattr(scheme_view, "MOST_ROWS", 50)
     with pytest.raises(LimitError, match="limit=N"):
         scheme.rows()
+
+
+def test_the_report_draws_the_scheme():
+    page = report("uniform:1,3", "fixed").html()
+    assert re.search(r"<svg.*2: accept 3/4.*</svg>", page)
 
 
 def test_the_command_line(capsys):

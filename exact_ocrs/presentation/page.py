@@ -65,6 +65,12 @@ def figure(svg: bytes | None, caption: str) -> str:
     return f"<figure>{image}<figcaption>{escaped(caption)}</figcaption></figure>"
 
 
+def folded(heading: str, content: str, is_open: bool) -> str:
+    """HTML that the reader can fold and unfold."""
+    tag = "<details open>" if is_open else "<details>"
+    return f'{tag}<summary>{escaped(heading)}</summary><div class="wide">{content}</div></details>'
+
+
 def downloads(files: Mapping[str, str]) -> str:
     """For each file, a link that saves it, and its beginning to unfold."""
     parts = []

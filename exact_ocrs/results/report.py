@@ -142,6 +142,7 @@ class Report(Result):
             ("The models side by side", self._models_section()),
             ("From the prophet down", explanations.from_the_prophet_down(self._ladder, figures.get("ladder"))),
             ("Why it is hard", self._weights_section(figures.get("weights"))),
+            ("The schemes", self._schemes_section()),
             ("Each element", self._elements_section(figures.get("selectability"))),
             ("Thresholds over time", self._thresholds_section(figures.get("thresholds"))),
         ]
@@ -204,6 +205,13 @@ class Report(Result):
             if arrival in weights and solution.order is not None:
                 notes.append(f"Under {arrival}, the order is {', '.join(solution.order)}.")
         return explanations.why_it_is_hard(weights, bounds, " ".join(notes), figure)
+
+    def _schemes_section(self) -> str:
+        """Only the first model's is unfolded."""
+        parts: list[str] = []
+        for arrival, solution in self.solutions.items():
+            parts.append(page.folded(f"Under {arrival}", solution.scheme._repr_html_(), is_open=not parts))
+        return "".join(parts)
 
     def _elements_section(self, figure: bytes | None) -> str:
         caption = "Each element's chance under a best scheme. The lowest mark of a model is its c."

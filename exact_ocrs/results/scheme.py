@@ -88,7 +88,7 @@ class Scheme:
 
     def _repr_html_(self) -> str:
         view = self._view()
-        return f"<div>{view.summary().html()}{view.svg()}</div>"
+        return f"<div>{view.svg()}{view.summary().html()}</div>"
 
     def _view(self) -> SchemeView:
         return SchemeView(self._rules, self._worst_order, self._states)
