@@ -219,7 +219,7 @@ def test_the_commands_take_a_price(run, tmp_path):
         ({"algorithm": "greedy", "price": 1}, "belongs to static"),
         ({"price": 1}, "no algorithm is named"),
         ({"quantity": "ratio", "arrival": "offline"}, "best-online is an online algorithm"),
-        ({"quantity": "ratio", "arrival": "unknown"}, "best-online is an online algorithm"),
+        ({"quantity": "ratio", "arrival": "unknown"}, "best-online is an online .* not under unknown$"),
     ],
 )
 def test_a_question_without_meaning_is_refused(options, message):

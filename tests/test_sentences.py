@@ -147,5 +147,7 @@ def test_printed_bounds_are_rounded_outward(middle):
 
 def test_the_bounds_in_a_sentence_hold_the_value():
     result = evaluate(TIE, "threshold", "random", digits=100)
-    low, high = map(Fraction, re.search(r"lies between (\S+) and (\S+)\.$", sentence(result.certificate)).groups())
-    assert low <= result.value.lower < result.value.upper <= high
+    printed = re.findall(r"lies between (\S+) and (\S+)[.,](?: |$)", sentence(result.certificate))
+    figures = [result.value, result.expected_value, result.ratio, result.prophet_ratio]
+    for (low, high), figure in zip(printed, figures, strict=True):
+        assert Fraction(low) <= figure.lower < figure.upper <= Fraction(high)

@@ -46,7 +46,7 @@ def require_defined(choice: Choice, model: ArrivalModel, alpha: object, price: o
     """The algorithm's class, if it exists under this arrival model and with this alpha and price."""
     algorithm = read_algorithm(choice)
     if model.ordering is None:
-        raise _not_online(algorithm.name, model)
+        raise _not_online(algorithm, model)
     objection = algorithm.objection(model, alpha)
     if objection is not None:
         raise InputError(objection)
@@ -75,7 +75,10 @@ def with_caveat(headline: str, name: str | None, quantity: str) -> str:
     return f"{headline}, {algorithm.caveat}"
 
 
-def _not_online(name: str, model: ArrivalModel) -> InputError:
+def _not_online(algorithm: type[Algorithm], model: ArrivalModel) -> InputError:
     suitable = ", ".join(each.name for each in MODELS.values() if each.ordering is not None)
-    hint = f"; {model.advice_on_algorithms}" if model.advice_on_algorithms else ""
+    # The advice is about one rule for all orders.
+    has_advice = model.advice_on_algorithms and not algorithm.is_made_for_its_order
+    hint = f"; {model.advice_on_algorithms}" if has_advice else ""
+    name = algorithm.name
     return InputError(f"{name} is an online algorithm, evaluated under {suitable}, and not under {model.name}{hint}")
