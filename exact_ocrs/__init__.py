@@ -8,6 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from exact_ocrs.algorithms.own_rule import Rule
     from exact_ocrs.arithmetic.enclosures import Enclosure
     from exact_ocrs.commands.census import census
     from exact_ocrs.commands.check import check
@@ -54,6 +55,7 @@ __all__ = [
     "Piecewise",
     "Progress",
     "Report",
+    "Rule",
     "Run",
     "Scheme",
     "Search",
@@ -75,6 +77,7 @@ __all__ = [
 
 # The module that defines each name.
 _HOMES = {
+    "algorithms.own_rule": "Rule",
     "arithmetic.enclosures": "Enclosure",
     "commands.census": "census",
     "commands.check": "check",

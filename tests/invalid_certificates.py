@@ -6,11 +6,12 @@ import random
 from fractions import Fraction
 from functools import cache
 
-from exact_ocrs import Instance, evaluate, reduce, solve, verify
+from exact_ocrs import Instance, Rule, evaluate, reduce, solve, verify
 from tests.support import CASES, ROOT
 
 GONE = object()
 TIE = CASES["threshold-tie"]["instance"]
+STEPS = "algorithms/0/steps"
 HAT_SWAP = ["2", "1", "4", "3", "6", "5", "8", "7", "9"]
 
 
@@ -49,6 +50,10 @@ SOURCES = {
     "greedy-worst": lambda: evaluate("hat:1", "greedy", "worst"),
     "matching": lambda: evaluate(Instance("matchings:3", y=1), "greedy"),
     "table": lambda: evaluate("uniform:1,2", lambda arrived, selected, element: not selected),
+    "automaton": lambda: evaluate(Instance("uniform:1,2", y=[1, 2]), Rule.posted_price(1)),
+    "automaton-worst": lambda: evaluate(
+        Instance("uniform:1,2", y=[1, 2]), Rule.posted_price(1), "worst", quantity="ratio"
+    ),
     "optimal": lambda: evaluate("hat:1", "optimal"),
     "mixture": lambda: reduce("hat:2"),
     **{f"erratum-{k}": lambda k=k: erratum(k) for k in (1, 2, 4)},
@@ -262,6 +267,23 @@ FAULTS = [
     ("magician-on-a-graph", "mixture", algorithm("magician", alpha="1/2"), "uniform matroid"),
     ("table-accepts-infeasible", "table", {"algorithms/0/table/2/probability": "1"}, "accepts an infeasible"),
     ("table-lacks-a-row", "table", {"algorithms/0/table": lambda rows: rows[1:]}, "has no row"),
+    ("automaton-accepts-infeasible", "automaton", {f"{STEPS}/2/outcomes/0/accept": True}, "accepts an infeasible"),
+    ("automaton-lacks-a-step", "automaton", {STEPS: lambda steps: steps[:-1]}, "has no step"),
+    ("automaton-step-twice", "automaton", {STEPS: lambda steps: steps * 2}, "same state and arrival"),
+    ("automaton-starts-nowhere", "automaton", {"algorithms/0/start/0/state": 99}, "has no step"),
+    ("automaton-start-short", "automaton", {"algorithms/0/start/0/weight": "1/2"}, "sum to 1/2"),
+    ("automaton-outcomes-short", "automaton", {f"{STEPS}/0/outcomes/0/weight": "1/2"}, "sum to 1/2"),
+    ("automaton-step-without-value", "automaton", {f"{STEPS}/0/value": GONE}, "lacks the key 'value'"),
+    ("automaton-for-another-value", "automaton", {f"{STEPS}/0/value": "7"}, "has no step"),
+    ("automaton-decides-otherwise", "automaton", {f"{STEPS}/0/outcomes/0/accept": False}, "but comes to"),
+    ("automaton-decision-as-text", "automaton", {f"{STEPS}/0/outcomes/0/accept": "false"}, "true or false"),
+    (
+        "automaton-for-one-order",
+        "automaton",
+        {"arrival": "worst", "order": ["1", "2"], "minimises": "value", "figures": GONE},
+        "has no step",
+    ),
+    ("automaton-in-a-better-order", "automaton-worst", {"order": ["2", "1"]}, "but comes to"),
     ("table-row-twice", "table", {"algorithms/0/table": lambda rows: rows * 2}, "same history"),
     (
         "not-the-worst-order",

@@ -3,6 +3,8 @@
 from importlib import import_module
 
 from exact_ocrs.algorithms.own import OwnScheme, SchemeFunction
+from exact_ocrs.algorithms.own_automaton import kind_of
+from exact_ocrs.algorithms.own_rule import Rule
 from exact_ocrs.errors import InputError
 from exact_ocrs.evaluation.algorithm import Algorithm
 from exact_ocrs.limits import Budget
@@ -27,8 +29,13 @@ _FILES = (
 _ALGORITHMS: list[type[Algorithm]] = [import_module(f"{__name__}.{file}").ALGORITHM for file in _FILES]
 ALGORITHMS = {algorithm.name: algorithm for algorithm in _ALGORITHMS}
 
-# An algorithm as a user gives it: by name, or as a function.
-Choice = str | SchemeFunction
+# An algorithm as a user gives it: by name, as a function, or as a rule.
+Choice = str | SchemeFunction | Rule
+
+
+def is_own(choice: object) -> bool:
+    """Whether the user wrote this algorithm, so that it has no name to go by."""
+    return callable(choice) or isinstance(choice, Rule)
 
 
 def read_algorithm(choice: object) -> type[Algorithm]:
@@ -37,6 +44,8 @@ def read_algorithm(choice: object) -> type[Algorithm]:
     >>> read_algorithm("Threshold").default_quantity
     'ratio'
     """
+    if isinstance(choice, Rule):
+        return kind_of(choice)
     if callable(choice):
         return OwnScheme
     return ALGORITHMS[read_choice(choice, "algorithm", ALGORITHMS)]
@@ -62,6 +71,8 @@ def make_algorithm(
 ) -> Algorithm:
     """The chosen algorithm on this problem, ready to be evaluated and run."""
     algorithm = require_defined(choice, model, alpha, price)
+    if isinstance(choice, Rule):
+        return kind_of(choice)(problem, budget, choice)
     if callable(choice):
         return OwnScheme(problem, budget, choice)
     return algorithm.make(problem, model, price if algorithm.takes_price else alpha, budget)

@@ -3,7 +3,8 @@
 import numbers
 import pickle
 import random
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any
@@ -66,28 +67,8 @@ class OwnScheme(Stepwise):
         return self._table[key]
 
     def perform(self, request: Request) -> Performance:
-        generators = _shared_generators()
-        performance = super().perform(request)
-        # Drawing is no proof of a coin: a function may find one answer by a random method.
-        has_drawn = _shared_generators() != generators
-        self._ask_again(_REPEATS_ON_SUSPICION if has_drawn else _REPEATS, request.budget)
-        if has_drawn:
-            doubt = "random numbers were drawn while the scheme was asked, and the result holds only if "
-            note(f"{doubt}its answers do not depend on them. {_ADVICE}")
-        return performance
-
-    def _ask_again(self, least: int, budget: Budget) -> None:
-        """Backward first and then shuffled, so that no counter or memory stays in step with the questions."""
-        rows = list(reversed(self._table.items()))
-        shuffler = random.Random(0)
-        asked = 0
-        while rows and asked < least:
-            for key, chance in rows:
-                self._require_same(key, chance)
-                asked += 1
-                if asked % _REPEATS_PER_TICK == 0:
-                    budget.tick()
-            shuffler.shuffle(rows)
+        with asking_again(self._table, self._require_same, request.budget, _ADVICE):
+            return super().perform(request)
 
     def _require_same(self, key: Key, chance: Fraction) -> None:
         try:
@@ -119,12 +100,7 @@ class OwnScheme(Stepwise):
             raise
 
     def _read(self, answer: Any, key: Key) -> Fraction:
-        place = f"the scheme at {self._history(key)}"
-        if isinstance(answer, numbers.Real) and not isinstance(answer, numbers.Rational):
-            raise InputError(f"{place}: it returned the float {quoted(answer)}; return a Fraction")
-        if isinstance(answer, bool | np.bool_):
-            return Fraction(int(answer))
-        return read_probability(answer, place)
+        return read_chance(answer, f"the scheme at {self._history(key)}")
 
     def _history(self, key: Key) -> str:
         arrived, selected, i = key
@@ -143,6 +119,47 @@ class OwnScheme(Stepwise):
             "element": ground.labels[i],
             "probability": exact_text(self._table[key]),
         }
+
+
+def refuse_float(answer: Any, place: str, verb: str) -> None:
+    """A float in a user's rule has been rounded already, and no one can say from what."""
+    if isinstance(answer, numbers.Real) and not isinstance(answer, numbers.Rational):
+        advice = "return" if verb == "it returned" else "use"
+        raise InputError(f"{place}: {verb} the float {quoted(answer)}; {advice} a Fraction")
+
+
+def read_chance(answer: Any, place: str, verb: str = "it returned") -> Fraction:
+    """An exact probability, or a truth value."""
+    refuse_float(answer, place, verb)
+    if isinstance(answer, bool | np.bool_):
+        return Fraction(int(answer))
+    return read_probability(answer, place)
+
+
+@contextmanager
+def asking_again(
+    answers: dict[Any, Any], require_same: Callable[[Any, Any], None], budget: Budget, advice: str
+) -> Iterator[None]:
+    """Around the work that fills `answers`: afterwards, test that the user's function would give them again."""
+    generators = _shared_generators()
+    yield
+    # Drawing is no proof of a coin: a function may find one answer by a random method.
+    has_drawn = _shared_generators() != generators
+    least = _REPEATS_ON_SUSPICION if has_drawn else _REPEATS
+    # Backward first and then shuffled, so that no counter or memory stays in step with the questions.
+    rows = list(reversed(answers.items()))
+    shuffler = random.Random(0)
+    asked = 0
+    while rows and asked < least:
+        for question, answer in rows:
+            require_same(question, answer)
+            asked += 1
+            if asked % _REPEATS_PER_TICK == 0:
+                budget.tick()
+        shuffler.shuffle(rows)
+    if has_drawn:
+        doubt = "random numbers were drawn while the scheme was asked, and the result holds only if "
+        note(f"{doubt}its answers do not depend on them. {advice}")
 
 
 def _shared_generators() -> tuple[object, bytes]:

@@ -6,6 +6,7 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
+from exact_ocrs.algorithms import is_own
 from exact_ocrs.commands.every_x import read_gap
 from exact_ocrs.commands.options import OnProgress, require_every_x
 from exact_ocrs.errors import InputError
@@ -58,7 +59,7 @@ def census(
     """
     if (folder is None) == (size is None):
         raise InputError("give either a folder or a size")
-    if callable(algorithm):
+    if is_own(algorithm):
         raise InputError("algorithm: a census records its algorithm by name, so it cannot take a function")
     budget = Budget(time_limit, max_states, progress)
     asked = [Question.read(name, algorithm, quantity, alpha, price) for name in read_words(arrival)]

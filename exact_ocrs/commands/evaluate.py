@@ -32,7 +32,7 @@ def evaluate(
 ) -> Evaluation:
     """What one algorithm achieves: exactly, or where it is irrational, to `digits` digits.
 
-    `algorithm` is a name, or a function of (arrived, selected, element), which are two sets of labels and a
+    `algorithm` is a name, a `Rule`, or a function of (arrived, selected, element), which are two sets of labels and a
     label, that returns the probability of accepting the element if it is active.
 
     `quantity` is as for `verify`. For best-online on an instance with a parameter, the result is that ratio as a

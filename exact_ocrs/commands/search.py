@@ -4,7 +4,7 @@ from dataclasses import replace
 from time import time
 from typing import Any
 
-from exact_ocrs.algorithms import Choice
+from exact_ocrs.algorithms import Choice, is_own
 from exact_ocrs.arithmetic.constants import read_constant
 from exact_ocrs.arithmetic.rationals import read_integer
 from exact_ocrs.commands.files import require_destination, saved
@@ -76,7 +76,7 @@ def search(
     if restarts is None:
         restarts = _RESTARTS_ON_ONE_CONSTRAINT if size is None else 1
     rounds = read_integer(restarts, "restarts", 1)
-    if callable(algorithm):
+    if is_own(algorithm):
         if scheduler is not None:
             raise InputError("scheduler: a scheme of your own runs only in this process")
         workers = 0

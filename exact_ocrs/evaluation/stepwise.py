@@ -21,7 +21,7 @@ from exact_ocrs.evaluation.yardsticks import distributions
 from exact_ocrs.limits import Budget
 from exact_ocrs.models.model import Ordering, Responder
 from exact_ocrs.problems.ex_ante import Distribution, top_quantile
-from exact_ocrs.problems.problem import Order
+from exact_ocrs.problems.problem import Order, Problem
 from exact_ocrs.problems.situations import Recall
 from exact_ocrs.states.graph import History
 
@@ -46,13 +46,7 @@ class Stepwise(Algorithm):
         return Walk(self.problem.size, self._step, self.memory, budget)
 
     def perform(self, request: Request) -> Performance:
-        walk = self.walk(request.budget)
-        if request.model.ordering is Ordering.WORST:
-            worst = self._worst_order(walk, request)
-            return _average(walk, [(Fraction(1), worst)], worst)
-        if request.model.ordering is Ordering.RANDOM:
-            return _average(walk, [(Fraction(1), [None] * walk.size)])
-        return _average(walk, request.model.told_orders(self.problem) or [])
+        return performance_of_walk(self.walk(request.budget), self.problem, request)
 
     def responder(self, rng: random.Random) -> Responder:
         def respond(history: History) -> Fraction:
@@ -70,11 +64,6 @@ class Stepwise(Algorithm):
         chance = to_fmpq(x) * to_fmpq(acceptance)
         y = self.problem.y
         return Step(chance, chance * to_fmpq(y[i]) if y else ZERO)
-
-    def _worst_order(self, walk: Walk, request: Request) -> Order:
-        if request.minimises == "value":
-            return order_of_least_selectability(walk, self.problem.x)
-        return order_of_least_value(walk)
 
 
 class SeesValues(Stepwise):
@@ -143,6 +132,19 @@ def _merged(atoms: Distribution) -> dict[Fraction, fmpq]:
     for value, chance in atoms:
         chances[value] = chances.get(value, ZERO) + to_fmpq(chance)
     return chances
+
+
+def performance_of_walk(walk: Walk, problem: Problem, request: Request) -> Performance:
+    """What the walk's rule achieves in the requested model."""
+    if request.model.ordering is Ordering.WORST:
+        if request.minimises == "value":
+            worst = order_of_least_selectability(walk, problem.x)
+        else:
+            worst = order_of_least_value(walk)
+        return _average(walk, [(Fraction(1), worst)], worst)
+    if request.model.ordering is Ordering.RANDOM:
+        return _average(walk, [(Fraction(1), [None] * walk.size)])
+    return _average(walk, request.model.told_orders(problem) or [])
 
 
 def _average(

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from exact_ocrs.algorithms import Choice, read_algorithm, require_defined
+from exact_ocrs.algorithms import Choice, is_own, read_algorithm, require_defined
 from exact_ocrs.algorithms.best_online import BestOnline
 from exact_ocrs.algorithms.static import read_price
 from exact_ocrs.arithmetic.constants import Constant
@@ -58,7 +58,7 @@ class Question:
             return cls(model, None, quantity, None)
         kind = require_defined(algorithm, model, alpha, price)
         price = read_price(price) if kind.takes_price else None
-        return cls(model, algorithm if callable(algorithm) else kind.name, quantity, alpha, price)
+        return cls(model, algorithm if is_own(algorithm) else kind.name, quantity, alpha, price)
 
     @property
     def needs_values(self) -> bool:

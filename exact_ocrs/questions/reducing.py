@@ -5,6 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from exact_ocrs.algorithms import Choice, make_algorithm, threshold
+from exact_ocrs.algorithms.own_rule import Rule
 from exact_ocrs.arithmetic.constants import Constant
 from exact_ocrs.arithmetic.enclosures import Number, combination
 from exact_ocrs.errors import InputError
@@ -34,6 +35,8 @@ def reduce_problem(
 
     def algorithm_for(bernoulli: Problem) -> Algorithm:
         choice = threshold.ALGORITHM.name if oracle is None else oracle(instance_of(bernoulli))
+        if isinstance(choice, Rule):
+            raise InputError("oracle: it returned a Rule, which may look at values and so cannot be run on other ones")
         return make_algorithm(choice, bernoulli, request.model, None, request.budget)
 
     reduction = Reduction(problem, algorithm_for, request)

@@ -9,6 +9,7 @@ from typing import Any
 from exact_ocrs.arithmetic.rationals import abridged, read_integer, read_nonnegative
 from exact_ocrs.errors import InputError, quoted
 from exact_ocrs.evaluation.algorithm import Algorithm
+from exact_ocrs.evaluation.automata import AutomatonRun
 from exact_ocrs.evaluation.yardsticks import distributions
 from exact_ocrs.models.chance import draw
 from exact_ocrs.models.model import ArrivalModel, Orders, Responder, Rules
@@ -185,7 +186,9 @@ class Run:
             return self._arrive(i, True, worth)
         # A value may straddle the edge of the top quantile. A coin then says on which side it falls.
         in_top_quantile = _probability_of(worth, top_quantile(atoms, self._problem.x[i]))
-        return self._arrive(i, self._coin(in_top_quantile / probability))
+        active = self._coin(in_top_quantile / probability)
+        sees_both = isinstance(self._respond, AutomatonRun)
+        return self._arrive(i, active, worth if sees_both else None)
 
     def _next(self, element: Any) -> int:
         """The element's position, if it may arrive now."""
@@ -202,7 +205,9 @@ class Run:
         # A scheme has no rule for an element that is never active, unless it goes by the value.
         has_rule = value is not None or self._problem.x[i] > 0
         accepted = False
-        if active and has_rule:
+        if isinstance(self._respond, AutomatonRun):
+            accepted = self._respond.decide(i, active, value)
+        elif active and has_rule:
             history = History(self._arrived, self._selected, i, self._branch, value)
             accepted = self._coin(self._respond(history))
         self._arrived = (*self._arrived, i)
