@@ -14,11 +14,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from exact_ocrs import InputError, Instance, census, check, checker, evaluate, reduce, search, sweep, verify
-from exact_ocrs.algorithms import make_algorithm
-from exact_ocrs.evaluation.performance import Request
 from exact_ocrs.instances.instance import problem_of
 from exact_ocrs.limits import Budget
-from exact_ocrs.models import MODELS
 from tests.support import ROOT
 
 CASES = [case for case in json.loads((ROOT / "tests/data/cases-wider.json").read_text()) if "best-online" in case]
@@ -162,20 +159,6 @@ def test_best_online_runs_only_in_the_worst_order_that_it_was_made_for():
 def test_a_tie_is_refused_by_best_online_and_accepted_by_static():
     assert evaluate(TIGHT, "best-online").selection == {"1": 0, "2": Fraction(1, 10)}
     assert evaluate(TIGHT, "static", price=1).selection == {"1": 1, "2": 0}
-
-
-@pytest.mark.parametrize("arrival", ["fixed", "random", "forward-backward"])
-def test_the_listed_prices_are_those_of_the_runs_and_add_up_to_the_value(arrival):
-    edges = [[0, 1], [0, 1], [0, 1], [1, 2], [1, 2], [0, 2]]
-    problem = problem_of(Instance(kind="graphic", edges=edges, x="1/4", y=[2, 2, 2, 3, 3, 1]), Budget())
-    algorithm = make_algorithm("best-online", problem, MODELS[arrival], None, Budget())
-    performance = algorithm.perform(Request(MODELS[arrival], Budget()))
-    respond = algorithm.responder(None)
-    moves = list(algorithm.priced_moves())
-    for move in moves:
-        assert respond(move.history) == (problem.y[move.history.element] > move.price) == 4 * move.accepted
-    earned = sum(move.reached * move.accepted * problem.y[move.history.element] for move in moves)
-    assert earned == performance.expected_value
 
 
 def test_a_ratio_with_no_algorithm_is_that_of_the_best_online_algorithm():

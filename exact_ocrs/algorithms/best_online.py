@@ -5,11 +5,10 @@ taken. A value that equals its price is refused. Accepting it would earn the sam
 """
 
 import random
-from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 from exact_ocrs.arithmetic.rationals import to_fraction
 from exact_ocrs.evaluation.performance import Performance, Request
@@ -22,19 +21,6 @@ from exact_ocrs.models.online import OnlineModel
 from exact_ocrs.states.graph import History, Location
 
 
-class PricedMove(NamedTuple):
-    """A move, named by one history that leads to it. It stands for `multiplicity` twins, of which any may arrive.
-
-    `reached` is the probability that the move is made, and `accepted` that the value is then over the price.
-    """
-
-    history: History
-    price: Fraction
-    reached: Fraction
-    accepted: Fraction
-    multiplicity: int
-
-
 class BestOnline(Posting):
     """Accept a feasible element whose value is over its price. The prices are known only after `perform`."""
 
@@ -43,6 +29,7 @@ class BestOnline(Posting):
     # A ratio with no algorithm named is of this one, so a headline must say so.
     caveat = "for the best online algorithm"
     rebuilds_states = True
+    follows_a_parameter = True
     price_meaning = "a value over it is accepted"
     is_made_for_its_order = True
 
@@ -71,35 +58,6 @@ class BestOnline(Posting):
     def posted_price(self, history: History) -> Fraction | None:
         move = self._market.states.locate(history)
         return None if move is None else self._prices[move]
-
-    def priced_moves(self) -> Iterator[PricedMove]:
-        """Each move of the state graph, before those that can follow it. Under `worst`, they are of the worst order.
-
-        A move that can be made is named by a history that can occur. In a random order, a state is one of several
-        parts that do not affect each other, and its history leaves out the arrivals that do not matter to it.
-        """
-        market = self._market
-        graph = market.states.graph
-        sales = self.sales(market)
-        # For each state, whether it can be reached, and a way there. The history's element is not yet known.
-        ways: dict[int, tuple[bool, History]] = {}
-
-        def note(node: int, is_possible: bool, way: History) -> None:
-            for state in graph.states_in(node):
-                if state not in ways or is_possible > ways[state][0]:
-                    ways[state] = (is_possible, way)
-
-        for branch, (share, root) in enumerate(graph.roots):
-            note(root, share > 0, History((), 0, -1, branch))
-        for move, sale, mass in zip(market.moves, sales, market.visits(sales)):
-            _, way = ways[move.state]
-            i = min(set(market.states.rows[move.row]).difference(way.arrived))
-            history = self._model.in_full(market.problem, replace(way, element=i))
-            skipped = replace(history, arrived=(*history.arrived, i))
-            note(move.skip, mass > 0 and sale.chance < 1, skipped)
-            note(move.take, mass > 0 and sale.chance > 0, replace(skipped, selected=way.selected | 1 << i))
-            price = self._prices[move.row, move.skip, move.take]
-            yield PricedMove(history, price, to_fraction(mass), to_fraction(sale.chance), move.multiplicity)
 
     def __getstate__(self) -> dict[str, Any]:
         """The state graph is built again on first use, so that a result stays small."""

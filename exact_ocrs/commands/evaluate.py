@@ -47,7 +47,7 @@ def evaluate(
     request = Request(question.model, budget, read_digits(digits))
     require_destination(certificate, instance)
     meaning = meaning_of(instance, budget, at)
-    if isinstance(meaning, ParametricProblem) and question.algorithm == "best-online":
+    if isinstance(meaning, ParametricProblem) and question.follows_a_parameter:
         from exact_ocrs.questions.parametric_ratio import evaluate_range
 
         # A type checker cannot see a parameter, so all other callers would have to rule this result out.

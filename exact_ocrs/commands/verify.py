@@ -67,7 +67,7 @@ def verify(
         return saved(for_every_x.judge(constraint_of(instance, budget), claim, budget), certificate)
     try:
         meaning = meaning_of(instance, budget)
-        if isinstance(meaning, ParametricProblem) and at is None and question.algorithm in (None, "best-online"):
+        if isinstance(meaning, ParametricProblem) and at is None and question.follows_a_parameter:
             from exact_ocrs.questions.parametric import RangeClaim, judge_range
             from exact_ocrs.questions.parametric_ratio import judge_ratio
 

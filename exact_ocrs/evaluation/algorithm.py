@@ -43,6 +43,8 @@ class Algorithm(ABC):
     is_made_for_its_order = False
     # Whether its figures depend on how x is written as a mixture of feasible sets.
     uses_decomposition = False
+    # Whether its figures can be had as formulas in an instance's parameter.
+    follows_a_parameter = False
     # Whether the checker derives its closed form too. Only then may a verdict rest on that form.
     checker_derives_closed_form = False
 

@@ -68,6 +68,11 @@ class Question:
         return self.algorithm is not None and read_algorithm(self.algorithm).needs_values
 
     @property
+    def follows_a_parameter(self) -> bool:
+        """Whether the answer can be a formula in an instance's parameter."""
+        return self.algorithm is None or read_algorithm(self.algorithm).follows_a_parameter
+
+    @property
     def checker_derives_closed_form(self) -> bool:
         """Whether a verdict may rest on the quantity's closed form."""
         if self.algorithm is None or self.quantity == "prophet-ratio":
