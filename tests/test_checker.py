@@ -13,7 +13,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from exact_ocrs import InputError, Instance, check, checker, evaluate, solve
-from tests import invalid_covers, invalid_ranges
+from tests import invalid_covers, invalid_ranges, test_parameter_ratio, test_posted_prices
 from tests.invalid_certificates import FAULTS, FAULTS_UNDER_A_TIME_LIMIT, GONE, SOURCES, endless, invalid, valid
 
 FOLDER = Path(checker.__file__).parent
@@ -39,14 +39,14 @@ def test_every_way_to_reject_has_a_fault():
         return {(Path(frame.filename), frame.lineno) for frame in traceback.extract_tb(raised.tb)}
 
     ways = {(path, node.lineno) for path, tree in TREES.items() for node in ast.walk(tree) if rejects(node)}
+    certificates = [invalid(source, changes) for _, source, changes, _ in FAULTS]
     for listing in (invalid_covers, invalid_ranges):
-        for _, source, changes, _ in listing.FAULTS:
-            with pytest.raises(checker.Rejected) as raised:
-                checker.check_certificate(listing.invalid(source, changes))
-            ways -= lines_of(raised)
-    for _, source, changes, _ in FAULTS:
+        certificates += [listing.invalid(source, changes) for _, source, changes, _ in listing.FAULTS]
+    certificates += [make() for make, _ in test_posted_prices.INVALID]
+    certificates += [test_parameter_ratio.spoiled(instance, how) for instance, how, _ in test_parameter_ratio.INVALID]
+    for certificate in certificates:
         with pytest.raises(checker.Rejected) as raised:
-            checker.check_certificate(invalid(source, changes))
+            checker.check_certificate(certificate)
         ways -= lines_of(raised)
     for _, source, changes, words in FAULTS_UNDER_A_TIME_LIMIT:
         with pytest.raises(checker.Rejected, match=words) as raised:

@@ -201,31 +201,50 @@ def a_jump_hidden_by_a_common_factor(certificate):
     last["prophet"] = {"numerator": [-3, 18, -36, 24], "denominator": [-2, 4]}
 
 
-@pytest.mark.parametrize(
-    ("instance", "spoil", "message"),
-    [
-        (TIGHT, a_false_formula, "the ratio is not the formula"),
-        (TIGHT, a_false_limit, "does not tend to"),
-        (TIGHT, a_false_expected_value, "expected_value is not"),
-        (TIGHT, a_false_prophet, "prophet is not"),
-        (TIGHT, a_false_relaxation, "ex_ante is not"),
-        (TIGHT, no_prophet, "prophet"),
-        (TIGHT, an_x_that_is_not_optimal, "x is not charged"),
-        (TIGHT, another_model, "expected_value is not"),
-        (TIGHT, a_model_that_is_not_online, "has no certificates"),
-        (RARE_FIRST, a_kind_order_as_the_worst, "expected_value is not"),
-        (TIGHT, a_gap, "a gap"),
-        (TIGHT, an_exception_inside_a_cell, "inside a cell"),
-        (TIGHT, a_false_verdict, "does not follow"),
-        (TIGHT, a_claim_about_the_other_ratio, "the claim's quantity"),
-        (TIGHT, values_that_cross_in_a_cell, "changes its outcome"),
-        (VANISHING, a_hidden_jump, "the ratio is 1"),
-        (VANISHING, a_zero_inside_a_cell, "0 at a point inside"),
-        (VANISHING, a_jump_hidden_by_a_common_factor, "divides by zero where"),
-    ],
-)
-def test_an_invalid_certificate_is_rejected(instance, spoil, message):
+def two_worst_orders_in_one_cell(certificate):
+    """It is worse to see the lower value first, and the two cross at 1/2."""
+    crossing = family([{2: "1/2", 0: "1/2"}, {"1+2*eps": "1/4", 0: "3/4"}])
+    certificate.update(evaluate(crossing, "best-online", "worst", quantity="ratio").certificate)
+    cells = certificate["stretches"][0]["cells"]
+    cells[:] = [cells[0] | {"to": cells[-1]["to"]}]
+
+
+def no_values(certificate):
+    del certificate["instance"]["values"]
+    certificate["instance"]["x"] = ["1-eps", "eps"]
+
+
+INVALID = [
+    (TIGHT, two_worst_orders_in_one_cell, "the worst order changes"),
+    (TIGHT, no_values, "needs y or values"),
+    (TIGHT, a_false_formula, "the ratio is not the formula"),
+    (TIGHT, a_false_limit, "does not tend to"),
+    (TIGHT, a_false_expected_value, "expected_value is not"),
+    (TIGHT, a_false_prophet, "prophet is not"),
+    (TIGHT, a_false_relaxation, "ex_ante is not"),
+    (TIGHT, no_prophet, "prophet"),
+    (TIGHT, an_x_that_is_not_optimal, "x is not charged"),
+    (TIGHT, another_model, "expected_value is not"),
+    (TIGHT, a_model_that_is_not_online, "has no certificates"),
+    (RARE_FIRST, a_kind_order_as_the_worst, "expected_value is not"),
+    (TIGHT, a_gap, "a gap"),
+    (TIGHT, an_exception_inside_a_cell, "inside a cell"),
+    (TIGHT, a_false_verdict, "does not follow"),
+    (TIGHT, a_claim_about_the_other_ratio, "the claim's quantity"),
+    (TIGHT, values_that_cross_in_a_cell, "changes its outcome"),
+    (VANISHING, a_hidden_jump, "the ratio is 1"),
+    (VANISHING, a_zero_inside_a_cell, "0 at a point inside"),
+    (VANISHING, a_jump_hidden_by_a_common_factor, "divides by zero where"),
+]
+
+
+def spoiled(instance, spoil):
     certificate = copy.deepcopy(evaluate(instance, "best-online", quantity="prophet-ratio").certificate)
     spoil(certificate)
+    return certificate
+
+
+@pytest.mark.parametrize(("instance", "spoil", "message"), INVALID)
+def test_an_invalid_certificate_is_rejected(instance, spoil, message):
     with pytest.raises(checker.Rejected, match=message):
-        checker.check_certificate(certificate)
+        checker.check_certificate(spoiled(instance, spoil))
