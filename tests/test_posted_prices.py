@@ -273,3 +273,11 @@ INVALID = [
 def test_an_invalid_certificate_is_rejected(make, reason):
     with pytest.raises(checker.Rejected, match=reason):
         checker.check_certificate(make())
+
+
+def test_a_verdict_on_a_static_price_says_that_ties_have_no_coin():
+    result = verify(ONE_ITEM, algorithm="static", price="best", quantity="prophet-ratio", at_least="1/2")
+    assert "with no coin at ties" in repr(result)
+    assert "accepting every tie, on its own the best of all such prices" in checker.check_certificate(
+        result.certificate
+    )

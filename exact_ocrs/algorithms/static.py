@@ -38,6 +38,8 @@ class Static(Posting):
 
     name = "static"
     meaning = "accept what is feasible and worth at least --price"
+    # Theorems about a single threshold break ties by a coin, which can earn more.
+    caveat = "for a price with no coin at ties"
     takes_price = True
     price_meaning = "a value of at least this is accepted"
 

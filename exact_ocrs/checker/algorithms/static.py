@@ -54,9 +54,10 @@ class Static(Posting):
             require(score <= reached, f"the price {show(price)} gives a greater {measure}, {show(score)}")
 
     def parameters(self) -> list[str]:
-        parameters = [self.parameter("price", self._price)]
+        parameters = [self.parameter("price", self._price), "accepting every tie"]
         if self._best_for is not None:
-            parameters.append(f"the best of all prices for the {_MEASURES[self._best_for]} under this arrival")
+            measure = _MEASURES[self._best_for]
+            parameters.append(f"on its own the best of all such prices for the {measure} under this arrival")
         return parameters
 
     def _accepted(self, i: int) -> Distribution:
