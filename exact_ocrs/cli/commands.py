@@ -104,7 +104,7 @@ _COMMANDS = (
         purpose="look for the instance that is worst for the best scheme or for one algorithm",
         operand=_optional("CONSTRAINT", f"{_SOURCES}; its x is ignored, and --x or --y holds one fixed"),
         flags=f"--size --below {_QUESTION} --seed --restarts --steps --certificate --workers --scheduler "
-        f"--x --y --at --kind --relaxation --encoding {_LIMITS}",
+        f"--support --identical --x --y --at --kind --relaxation --encoding {_LIMITS}",
         examples=[
             "uniform:1,3 --below 0.501",
             "--size 4 --algorithm greedy --below 1/10 --certificate greedy.ocrs.json",

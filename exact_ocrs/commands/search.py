@@ -10,9 +10,8 @@ from exact_ocrs.arithmetic.rationals import read_integer
 from exact_ocrs.commands.files import require_destination, saved
 from exact_ocrs.commands.options import OnProgress
 from exact_ocrs.errors import InputError
-from exact_ocrs.explore.search.climb import Plan
+from exact_ocrs.explore.search.climb import Plan, space_of
 from exact_ocrs.explore.search.running import run_search
-from exact_ocrs.explore.search.space import Space
 from exact_ocrs.explore.small_matroids import connected_matroids_on, read_size
 from exact_ocrs.instances.instance import problem_of
 from exact_ocrs.limits import Budget
@@ -24,6 +23,9 @@ from exact_ocrs.results.search import Search
 from exact_ocrs.storage import FilePath
 
 _RESTARTS_ON_ONE_CONSTRAINT = 24
+# Enough for nothing, an ordinary value and a rare huge one.
+_DEFAULT_SUPPORT = 3
+_LARGEST_SUPPORT = 100
 
 
 def search(
@@ -39,6 +41,8 @@ def search(
     x: Any = None,
     y: Any = None,
     at: Any = None,
+    support: int | None = None,
+    identical: bool = False,
     seed: int = 0,
     restarts: int | None = None,
     steps: int = 200,
@@ -54,13 +58,22 @@ def search(
     Each of the `restarts` on each constraint takes up to `steps` steps. With `below`, the search stops at the
     first instance under that constant, and simplifies it. One seed gives one answer, with any number of workers.
     An `x` or `y` is held fixed, while the search varies the rest. With `at`, it may name the parameter.
+    With `support`, it varies distributions on that many values instead, and with `identical` one for all elements.
 
     >>> search({"kind": "uniform", "rank": 1, "elements": 3}, below="0.51", workers=0).value
     Fraction(30, 59)
     """
     if (constraint is None) == (size is None):
         raise InputError("give either a constraint or a size")
+    support = _read_support(support, identical)
+    if support is not None:
+        if any(given is not None for given in (x, y, at)):
+            raise InputError("a search over distributions chooses the values itself, so it takes no x, y or at")
+        if algorithm is None and quantity is None:
+            quantity = "prophet-ratio"
     question = Question.read(arrival, algorithm, quantity, alpha, price)
+    if support is not None and not question.needs_values:
+        raise InputError("quantity: a search over distributions needs ratio or prophet-ratio")
     if question.model.uses_orders:
         raise InputError("search chooses the order itself; use forward-backward, or fixed")
     budget = Budget(time_limit, max_states, progress)
@@ -72,6 +85,8 @@ def search(
         steps=read_integer(steps, "steps", 1),
         deadline=None if budget.time_limit is None else time() + budget.time_limit,
         max_states=max_states,
+        support=support,
+        identical=identical,
     )
     if restarts is None:
         restarts = _RESTARTS_ON_ONE_CONSTRAINT if size is None else 1
@@ -93,6 +108,17 @@ def search(
     return saved(run_search(plan, constraints, rounds, workers, scheduler, budget), certificate)
 
 
+def _read_support(support: object, identical: object) -> int | None:
+    if not isinstance(identical, bool):
+        raise InputError("identical: expected True or False")
+    if support is None:
+        return _DEFAULT_SUPPORT if identical else None
+    count = read_integer(support, "support", 1)
+    if count > _LARGEST_SUPPORT:
+        raise InputError(f"support: it may be at most {_LARGEST_SUPPORT}")
+    return count
+
+
 def _held_at(document: Document, held: Document, at: Any, budget: Budget) -> Document:
     keys = without_point(document) | {"parameter": document.get("parameter")}
     problem = problem_of(with_point(keys, **held), budget, at)
@@ -102,5 +128,5 @@ def _held_at(document: Document, held: Document, at: Any, budget: Budget) -> Doc
 def _checked(document: Document, plan: Plan) -> Document:
     """Bad keys and notes are reported here, and not once by every worker."""
     with_point(document, **plan.held)
-    Space(document, plan.question, plan.held)
+    space_of(document, plan)
     return document

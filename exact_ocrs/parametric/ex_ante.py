@@ -21,6 +21,7 @@ from exact_ocrs.parametric.cells import AtABreak, Cell, Guards, Span, cells_of
 from exact_ocrs.parametric.covers import require_nonnegative
 from exact_ocrs.parametric.programs import ParametricProgram
 from exact_ocrs.problems.ex_ante import ExAnteProgram, is_relaxed, solve_ex_ante
+from exact_ocrs.problems.identical import averaged, orbits_of
 from exact_ocrs.problems.parametric import Atoms
 
 Vector = list[RationalFunction]
@@ -91,6 +92,9 @@ class Relaxation(NamedTuple):
         for column, atom in enumerate(solved.atoms):
             x[atom.element] += basis.variable(column)
             earned[atom.element] += basis.variable(column) * atom.value
+        orbits = orbits_of(self.parts, self.relaxation, [frozenset(atoms) for atoms in values], self.budget)
+        x = averaged(x, orbits)
+        earned = averaged(earned, orbits)
         y = [amount / probability if probability else amount for amount, probability in zip(earned, x)]
         prices = [[basis.prices[row] for row in rows] for rows in solved.priced_rows]
         self._guard_optimality(x, prices, guards)

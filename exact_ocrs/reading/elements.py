@@ -7,6 +7,7 @@ from exact_ocrs.arithmetic.rationals import read_integer
 from exact_ocrs.errors import InputError
 from exact_ocrs.problems.fields import Document, is_list, read_labels, read_sequence, require_few_elements
 from exact_ocrs.problems.labels import find_label
+from exact_ocrs.reading.copies import is_one_distribution
 
 # The keys with one entry for each element: those of a constraint, and those of a point.
 ROW_KEYS = ("edges", "vectors", "neighbors", "sizes")
@@ -17,6 +18,8 @@ _SIZED_BY_SETS = ("partition", "bases", "maximal")
 
 def element_labels(table: Document) -> list[str]:
     """The table's keys must have been checked, and its lists read."""
+    if is_one_distribution(table.get("values")):  # It says nothing of the elements.
+        table = {key: entry for key, entry in table.items() if key != "values"}
     given = table.get("elements")
     if isinstance(given, Mapping):
         raise InputError("elements: expected a list or a number, found a table")

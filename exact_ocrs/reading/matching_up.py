@@ -6,6 +6,7 @@ from typing import Any
 from exact_ocrs.errors import InputError, note, quoted
 from exact_ocrs.problems.fields import Document, is_list, read_sequence
 from exact_ocrs.problems.labels import canonical, spelling
+from exact_ocrs.reading.copies import is_one_distribution
 
 _ENTRIES_SHOWN = 12
 
@@ -40,6 +41,8 @@ def matched_up(document: Document) -> Document:
     edges = document["edges"] if isinstance(document.get("edges"), Listed) else None
     for key in ("elements", "x", "y", "values"):
         entries = document.get(key)
+        if key == "values" and is_one_distribution(entries):
+            continue
         if isinstance(entries, Mapping) and edges is not None and _has_edges_as_keys(entries, document):
             document[key] = Listed(_by_edge(entries, edges, key), origin)
         elif is_list(entries) and not isinstance(entries, Listed):
@@ -47,6 +50,8 @@ def matched_up(document: Document) -> Document:
             note_match(key, f"in the order of {origin}", _element_names(document, edges), document[key])
     # Numbers that stand for edges follow that order too.
     by_number = [key for key in ("x", "y", "values") if isinstance(document.get(key), Mapping)]
+    if "values" in by_number and is_one_distribution(document["values"]):
+        by_number.remove("values")
     by_number += [key for key in ("order", "orders", "decomposition") if _is_typed(document.get(key))]
     if by_number and edges is not None and _is_numbered(document):
         numbers = list(range(1, len(edges) + 1))

@@ -10,6 +10,7 @@ from exact_ocrs.problems.fields import Document, read_table
 from exact_ocrs.problems.ground import Ground
 from exact_ocrs.problems.parametric import Atoms, Parameter, ParametricProblem
 from exact_ocrs.problems.problem import Problem, spell_decomposition
+from exact_ocrs.reading.copies import read_values
 from exact_ocrs.reading.parameter import Formula, read_formula, read_parameter
 from exact_ocrs.reading.point import read_point_name, read_problem, require_one_point, with_lists_read, without_point
 from exact_ocrs.reading.weighted import pairs_of, read_decomposition
@@ -69,7 +70,7 @@ def _read_values(given: object, ground: Ground, parameter: Parameter) -> tuple[l
 
     functions = []
     texts = []
-    for pairs in ground.read_each(given, "values", read_pairs, shared=False):
+    for pairs in read_values(given, ground, read_pairs):
         functions.append([(value.function, probability.function) for value, probability in pairs])
         texts.append([[value.text, probability.text] for value, probability in pairs])
     return functions, texts

@@ -12,13 +12,15 @@ from exact_ocrs.constraints.points import average_point, generic_point
 from exact_ocrs.constraints.polytope import Decomposition, marginals
 from exact_ocrs.errors import InputError, quoted
 from exact_ocrs.limits import Budget
-from exact_ocrs.problems.ex_ante import Distribution, ExAnte, is_relaxed, solve_ex_ante, top_quantile_value
+from exact_ocrs.problems.ex_ante import Distribution, ExAnte, is_relaxed, top_quantile_value
 from exact_ocrs.problems.fields import Document, is_list, is_series, read_sequence, read_table, read_word
 from exact_ocrs.problems.ground import Ground
+from exact_ocrs.problems.identical import symmetric_ex_ante
 from exact_ocrs.problems.labels import read_text
 from exact_ocrs.problems.parametric import Parameter
 from exact_ocrs.problems.problem import Order, Problem, spell_decomposition
 from exact_ocrs.reading.admission import admit, parts_of, require_marginals
+from exact_ocrs.reading.copies import read_values
 from exact_ocrs.reading.elements import ROW_KEYS, VECTOR_KEYS
 from exact_ocrs.reading.kinds import read_constraint
 from exact_ocrs.reading.parameter import read_parameter
@@ -182,8 +184,8 @@ def _point_of_values(
     budget: Budget,
 ) -> _Point:
     """An optimum of the ex-ante relaxation. The user's own decomposition chooses among several."""
-    values = ground.read_each(table["values"], "values", read_distribution, shared=False)
-    ex_ante = solve_ex_ante(parts, relaxation, values, budget)
+    values = read_values(table["values"], ground, read_distribution)
+    ex_ante = symmetric_ex_ante(parts, relaxation, values, budget)
     x = ex_ante.x if own_decomposition is None else marginals(ground.size, own_decomposition)
     y = list(map(top_quantile_value, values, x))
     reached = sum((probability * value for probability, value in zip(x, y)), Fraction(0))

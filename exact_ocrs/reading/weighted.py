@@ -12,6 +12,7 @@ from exact_ocrs.problems.ex_ante import Distribution
 from exact_ocrs.problems.fields import is_list, read_list, read_sequence, read_table, require_keys
 from exact_ocrs.problems.ground import Ground
 from exact_ocrs.problems.problem import Order
+from exact_ocrs.reading.libraries.scipy_stats import is_from_scipy, scipy_pairs
 
 
 def read_distribution(given: object, place: str) -> Distribution:
@@ -28,6 +29,8 @@ def read_distribution(given: object, place: str) -> Distribution:
 
 def pairs_of(given: object, place: str) -> Iterator[list[Any]]:
     """The pairs [value, probability] in a list of them, or in a table from value to probability."""
+    if is_from_scipy(given):
+        given = scipy_pairs(given, place)
     atoms = list(given.items()) if isinstance(given, Mapping) else given
     for atom in read_list(atoms, place):
         pair = read_sequence(atom, place) if is_list(atom) else []

@@ -2,16 +2,19 @@
 
 import random
 import time
+from collections.abc import Hashable
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
 from exact_ocrs.algorithms.own import NotAFunction
 from exact_ocrs.arithmetic.constants import Constant
 from exact_ocrs.arithmetic.enclosures import ends
 from exact_ocrs.errors import InputError, LimitError, notes_held_back
+from exact_ocrs.explore.search.distributions import Distributions
 from exact_ocrs.explore.search.moves import random_neighbour, random_start
 from exact_ocrs.explore.search.simplifying import simplified
-from exact_ocrs.explore.search.space import Candidate, Space
+from exact_ocrs.explore.search.space import Space
 from exact_ocrs.limits import Budget
 from exact_ocrs.problems.fields import Document
 from exact_ocrs.questions.question import Question, limit_reached
@@ -34,6 +37,9 @@ class Plan:
     # By the wall clock, which other processes share.
     deadline: float | None
     max_states: int | None
+    # In a search over distributions, the most values in each, and whether all elements have the same.
+    support: int | None = None
+    identical: bool = False
 
     def is_met_by(self, value: Fraction) -> bool:
         """Whether the value is certainly below the constant."""
@@ -74,23 +80,38 @@ def climb(restart: Restart) -> Lowest:
     plan = restart.plan
     with notes_held_back():  # The caller has seen the notes.
         try:
-            space = Space(restart.constraint, plan.question, plan.held)
+            space = space_of(restart.constraint, plan)
         except InputError as refusal:  # One x need not suit every matroid of a size.
             return Lowest(refusal=refusal)
         return _descend(space, plan, random.Random(f"{plan.seed}/{restart.number}"))
 
 
-def _descend(space: Space, plan: Plan, rng: random.Random) -> Lowest:
+class _Points(Space):
+    """The candidates with x and y, and the ways to move among them."""
+
+    start = random_start
+    neighbour = random_neighbour
+    simplified = simplified
+
+
+def space_of(constraint: Document, plan: Plan) -> _Points | Distributions:
+    """What the plan varies on this constraint."""
+    if plan.support is None:
+        return _Points(constraint, plan.question, plan.held)
+    return Distributions(constraint, plan.question, plan.support, plan.identical)
+
+
+def _descend(space: Any, plan: Plan, rng: random.Random) -> Lowest:
     scores = _Scores(space, plan)
-    best = random_start(space, rng)
+    best = space.start(rng)
     for _ in range(plan.steps - 1):
         if scores.is_counterexample(best) or plan.is_overdue():
             break
-        neighbour = random_neighbour(space, best, rng)
+        neighbour = space.neighbour(best, rng)
         if scores.of(neighbour) <= scores.of(best):
             best = neighbour
     if scores.is_counterexample(best):
-        best = simplified(space, best, scores.is_counterexample)
+        best = space.simplified(best, scores.is_counterexample)
     value = scores.of(best)
     document = space.document(best) if value < NO_SCORE else None
     return Lowest(value, document, len(scores.known), scores.first_refusal)
@@ -99,16 +120,16 @@ def _descend(space: Space, plan: Plan, rng: random.Random) -> Lowest:
 class _Scores:
     """An upper bound on each candidate's quantity, computed once."""
 
-    def __init__(self, space: Space, plan: Plan) -> None:
+    def __init__(self, space: Any, plan: Plan) -> None:
         self._space = space
         self._plan = plan
-        self.known: dict[Candidate, Fraction] = {}
+        self.known: dict[Hashable, Fraction] = {}
         self.first_refusal: InputError | LimitError | None = None
 
-    def is_counterexample(self, candidate: Candidate) -> bool:
+    def is_counterexample(self, candidate: Hashable) -> bool:
         return self._plan.is_met_by(self.of(candidate))
 
-    def of(self, candidate: Candidate) -> Fraction:
+    def of(self, candidate: Hashable) -> Fraction:
         if candidate not in self.known:
             try:
                 self.known[candidate] = self._upper_bound(candidate)
@@ -119,7 +140,7 @@ class _Scores:
                 self.known[candidate] = NO_SCORE
         return self.known[candidate]
 
-    def _upper_bound(self, candidate: Candidate) -> Fraction:
+    def _upper_bound(self, candidate: Hashable) -> Fraction:
         budget = self._plan.budget()
         problem = read_problem(self._space.document(candidate), budget)
         value, result = self._plan.question.ask(problem, budget, with_extras=False)

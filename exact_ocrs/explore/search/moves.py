@@ -56,7 +56,7 @@ def random_neighbour(space: Space, candidate: Candidate, rng: random.Random) -> 
         case "value":
             y[i] = _scaled(y[i], rng)
         case "values" | "rarer":
-            factor = _random_factor(rng)
+            factor = random_factor(rng)
             y = [_clamped(value * factor) if chosen >> j & 1 else value for j, value in enumerate(y)]
             if move == "rarer":  # Hard instances hide their value in rare sets.
                 sets[k] = (_clamped(weight / factor), chosen)
@@ -81,13 +81,14 @@ def _random_size(rng: random.Random) -> int:
     return int(10 ** rng.uniform(2, 4))
 
 
-def _random_factor(rng: random.Random) -> float:
+def random_factor(rng: random.Random) -> float:
+    """A factor that is near 1, or now and then far from it."""
     spread = rng.choice((0.2, 1, 4))
     return float(2 ** (spread * rng.gauss(0, 1)))
 
 
 def _scaled(weight: int, rng: random.Random) -> int:
-    return _clamped(weight * _random_factor(rng))
+    return _clamped(weight * random_factor(rng))
 
 
 def _clamped(weight: float) -> int:

@@ -27,7 +27,7 @@ def _simpler(space: Space, candidate: Candidate) -> Iterator[Candidate]:
         yield from _with_an_element_fewer(space, candidate)
         yield from _with_rounder_weights(candidate)
     if space.varies_values:
-        for rounded in _roundings(candidate.y):
+        for rounded in roundings(candidate.y):
             yield replace(candidate, y=rounded)
 
 
@@ -46,11 +46,11 @@ def _with_an_element_fewer(space: Space, candidate: Candidate) -> Iterator[Candi
 
 def _with_rounder_weights(candidate: Candidate) -> Iterator[Candidate]:
     weights, sets = zip(*candidate.sets)
-    for rounded in _roundings(weights):
+    for rounded in roundings(weights):
         yield replace(candidate, sets=tuple(zip(rounded, sets)))
 
 
-def _roundings(weights: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
+def roundings(weights: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
     """Positive weights in nearly the same proportions with a smaller total, the smallest first."""
     whole = sum(weights)
     for total in _SMALL_TOTALS:
