@@ -1,10 +1,11 @@
 """Copies of one distribution, SciPy's distributions, and the search over distributions."""
 
+import warnings
 from fractions import Fraction
 
 import pytest
 
-from exact_ocrs import InputError, InputNote, check, evaluate, search, solve
+from exact_ocrs import InputError, InputNote, Instance, check, evaluate, search, solve
 from exact_ocrs.limits import Budget
 from exact_ocrs.problems.ex_ante import solve_ex_ante
 from exact_ocrs.reading.point import read_problem
@@ -72,3 +73,21 @@ def test_search_finds_hard_identical_values():
     first, second = found.instance.to_dict()["values"]
     assert first == second
     assert check(found.certificate)
+
+
+@pytest.mark.parametrize(
+    ("values", "is_tied"),
+    [
+        ([[[1, 1]], [[1, "1/2"], [0, "1/2"]]], True),
+        ([[[1, 1]], [[1, "1/4"], [3, "1/4"], [0, "1/2"]]], True),
+        ([[[1, 1]], [["1 + 1/10^80", "1/2"], [0, "1/2"]]], False),
+        ([[[1, 1]], [[1, 1]]], False),
+        ([[[1, "1/2"], [0, "1/2"]], [[1, "1/4"], [0, "3/4"]]], False),
+    ],
+)
+@pytest.mark.parametrize("constraint", [{"kind": "uniform", "rank": 1}, {"kind": "maximal", "sets": [[1], [2]]}])
+def test_a_broken_tie_is_noted(constraint, values, is_tied):
+    with warnings.catch_warnings(record=True) as notes:
+        warnings.simplefilter("always")
+        Instance(constraint | {"values": values})
+    assert any("several optima" in str(each.message) for each in notes) == is_tied

@@ -210,7 +210,7 @@ def test_values_give_a_piecewise_x():
 
 def test_a_choice_among_ex_ante_optima_gets_a_note():
     with pytest.warns(InputNote, match="several optima"):
-        solve(pair(x=None, values=[{1: "eps", 0: "1-eps"}] * 2))
+        solve(pair(x=None, values=[{1: "eps", 0: "1-eps"}, {1: 1}]))
     tied_at_one_value = pair(x=None, values=[{1: "1/2", 0: "1/2"}, {"2*eps": 1}])
     with pytest.warns(InputNote, match="several optima, as at eps = 1/2"):
         solve(tied_at_one_value)

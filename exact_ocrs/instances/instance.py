@@ -17,6 +17,7 @@ from exact_ocrs.reading.parameter import read_value
 from exact_ocrs.reading.parametric import problem_at, read_parametric
 from exact_ocrs.reading.point import needs_a_value, read_problem
 from exact_ocrs.reading.sources import document_of
+from exact_ocrs.reading.ties import note_broken_tie
 from exact_ocrs.storage import is_path
 
 
@@ -175,7 +176,9 @@ def _read(source: Any, document: Document, budget: Budget | None) -> Problem | P
         if "parameter" in document:
             with (budget or Budget()).guarding():  # Finding the zeros of a divisor can take long.
                 return read_parametric(document, budget)
-        return read_problem(document, budget)
+        problem = read_problem(document, budget)
+        note_broken_tie(problem, budget or Budget())
+        return problem
     except InputError as error:
         if is_path(source) and not is_built_in(str(source)):
             raise InputError(f"{source}: {error}") from None

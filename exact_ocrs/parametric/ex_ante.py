@@ -5,7 +5,6 @@ Pr[v_i >= p_i], and x is charged as much as any point of the polytope. The basis
 gives such prices, and the guards are just the comparisons that this needs.
 """
 
-import random
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import cmp_to_key, partial
@@ -22,11 +21,10 @@ from exact_ocrs.parametric.covers import require_nonnegative
 from exact_ocrs.parametric.programs import ParametricProgram
 from exact_ocrs.problems.ex_ante import ExAnteProgram, is_relaxed, solve_ex_ante
 from exact_ocrs.problems.identical import averaged, orbits_of
+from exact_ocrs.problems.other_optima import TieTest
 from exact_ocrs.problems.parametric import Atoms
 
 Vector = list[RationalFunction]
-# So small a change of the values only breaks ties.
-_NUDGE = Fraction(1, 10**60)
 
 
 class Relaxed(NamedTuple):
@@ -67,16 +65,16 @@ class Relaxation(NamedTuple):
         return self._replace(values=constants)
 
     def has_other_optima(self, sample: Fraction) -> bool:
-        """Whether nudging the values one way and the other gives two x. That misses a tie only by chance."""
-        rng = random.Random(0)
-        nudges = [_NUDGE * rng.randrange(1, 10**9) for _ in self.values]
-        optima = []
-        for sign in (1, -1):
-            nudged = []
-            for atoms, nudge in zip(self.values, nudges):
-                nudged.append([(worth(sample) * (1 + sign * nudge), chance(sample)) for worth, chance in atoms])
-            optima.append(solve_ex_ante(self.parts, self.relaxation, nudged, self.budget).x)
-        return optima[0] != optima[1]
+        """Whether a tie is broken at this value, other than by symmetry."""
+        values = []
+        for atoms in self.values:
+            values.append([(worth(sample), chance(sample)) for worth, chance in _as_a_distribution(atoms, sample)])
+        optimum = solve_ex_ante(self.parts, self.relaxation, values, self.budget)
+        return TieTest(self.parts, self.relaxation, values, self._orbits(sample), self.budget).has_other_optima(optimum)
+
+    def _orbits(self, sample: Fraction) -> list[list[int]]:
+        laws = [frozenset(_as_a_distribution(atoms, sample)) for atoms in self.values]
+        return orbits_of(self.parts, self.relaxation, laws, self.budget)
 
     def _around(self, sample: Fraction, gap: Span) -> Cell[Relaxed]:
         program_at_sample = partial(ParametricProgram, sample=sample)
@@ -92,7 +90,7 @@ class Relaxation(NamedTuple):
         for column, atom in enumerate(solved.atoms):
             x[atom.element] += basis.variable(column)
             earned[atom.element] += basis.variable(column) * atom.value
-        orbits = orbits_of(self.parts, self.relaxation, [frozenset(atoms) for atoms in values], self.budget)
+        orbits = self._orbits(sample)
         x = averaged(x, orbits)
         earned = averaged(earned, orbits)
         y = [amount / probability if probability else amount for amount, probability in zip(earned, x)]

@@ -9,6 +9,7 @@ from fractions import Fraction
 from hypothesis import strategies as st
 
 from exact_ocrs.constraints.polytope import Decomposition, marginals
+from exact_ocrs.errors import notes_held_back
 from exact_ocrs.explore.small_matroids import matroids_on, read_size
 from exact_ocrs.instances.constraint import Constraint, Matroid
 from exact_ocrs.instances.instance import Instance
@@ -120,7 +121,8 @@ def prophet_instances(draw: st.DrawFn, constraints: Constraints = None, bernoull
         decomposition = spell_decomposition(constraint._ground, sets)
         return Instance(constraint, x=x, y=y, decomposition=decomposition, order=order)
     values = draw_distributions(draw, n)
-    return Instance(constraint, values=values, order=order)
+    with notes_held_back():  # Drawn values often tie.
+        return Instance(constraint, values=values, order=order)
 
 
 def _constraint(draw: st.DrawFn, constraints: Constraints) -> Constraint:
