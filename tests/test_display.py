@@ -39,7 +39,7 @@ def in_one_line(text):
         "report petersen --max-states 300 --arrival fixed,unknown -o table.csv",
         "solve uniform:1,3 --x 1e-99,1/3,1/7",
         "evaluate hat:2 --y 1,2,3,4,5 --algorithm threshold --arrival random --digits 200",
-        "evaluate hat:12 --y 1e-99 --algorithm threshold",
+        "evaluate uniform:2,25 --y 1e-99 --algorithm threshold",
         "evaluate uniform:1,3 --x 1e-99,1/3,1/7 --algorithm exponential --arrival random",
         "verify hat:1 --y 1,2,3 --algorithm optimal --quantity prophet-ratio --at-least 1/2",
         "reduce hat:2 --arrival random",
