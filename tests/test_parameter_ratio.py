@@ -209,6 +209,10 @@ def two_worst_orders_in_one_cell(certificate):
     cells[:] = [cells[0] | {"to": cells[-1]["to"]}]
 
 
+def another_algorithm(certificate):
+    certificate["algorithm"] = "greedy"
+
+
 def no_values(certificate):
     del certificate["instance"]["values"]
     certificate["instance"]["x"] = ["1-eps", "eps"]
@@ -216,6 +220,7 @@ def no_values(certificate):
 
 INVALID = [
     (TIGHT, two_worst_orders_in_one_cell, "the worst order changes"),
+    (TIGHT, another_algorithm, "only the best online"),
     (TIGHT, no_values, "needs y or values"),
     (TIGHT, a_false_formula, "the ratio is not the formula"),
     (TIGHT, a_false_limit, "does not tend to"),

@@ -36,6 +36,8 @@ class Model(ABC):
     algorithm_keys = ""
     # False where the stated scheme is only one of those on which the lower bound rests.
     scheme_gives_value = True
+    # True where the value is the least of those in all the orders, each of which is told in advance.
+    is_least_over_told_orders = False
 
     @abstractmethod
     def read_witnesses(self, constraint: Constraint, keys: Json) -> Witnesses:

@@ -35,6 +35,7 @@ Masses = dict[int, Rational]
 class Worst(Model):
     """The certificate's `y`, `scheme` and figures refer to its `order`."""
 
+    is_least_over_told_orders = True
     optimum_keys = "order exceptions"
     algorithm_keys = "order minimises"
     scheme_gives_value = False

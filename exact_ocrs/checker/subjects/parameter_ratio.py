@@ -7,10 +7,12 @@ the whole range. So at the point where a cell starts they are that cell's quotie
 from itertools import permutations
 from math import factorial
 
+from ..algorithms.best_online import BestOnline
 from ..core.constraint import Constraint
 from ..core.graphs import Graph
 from ..core.symmetry import Symmetry
 from ..errors import Rejected, require, within
+from ..folders import load
 from ..limits import limit_states
 from ..models._model import load_model
 from ..models._online import GivenOrder, OnlineModel
@@ -37,7 +39,8 @@ def verified_sentence(certificate: Json) -> str:
     """What the certificate proves."""
     required = "format subject instance arrival algorithm quantity pieces limits stretches"
     table(certificate, "the certificate", required, "roots exceptions claim")
-    word(certificate["algorithm"], "the algorithm", ["best-online"])
+    algorithm = load("algorithms", certificate["algorithm"], "the algorithm").ALGORITHM
+    require(algorithm is BestOnline, "with a parameter, only the best online algorithm has certificates")
     quantity = word(certificate["quantity"], "the quantity", _YARDSTICKS)
     yardstick, yardstick_in_words = _YARDSTICKS[quantity]
     keys = having(certificate["instance"], "the instance", "parameter")
@@ -78,7 +81,7 @@ def _graphs(arrival: Json, constraint: Constraint, values: list[Distribution]) -
     no_symmetry = Symmetry(len(values))
     if isinstance(model, OnlineModel):
         return [model.graph(constraint, worth_seeing, no_symmetry)]
-    if arrival != "worst":
+    if not model.is_least_over_told_orders:
         raise Rejected("this arrival model has no certificates of a ratio with a parameter")
     limit_states(100 * len(worth_seeing) * factorial(len(worth_seeing)))
     return [GivenOrder(order).graph(constraint, worth_seeing, no_symmetry) for order in permutations(worth_seeing)]
