@@ -91,3 +91,8 @@ def test_a_broken_tie_is_noted(constraint, values, is_tied):
         warnings.simplefilter("always")
         Instance(constraint | {"values": values})
     assert any("several optima" in str(each.message) for each in notes) == is_tied
+
+
+@pytest.mark.parametrize("source", ["uniform:1,4", {"kind": "uniform", "rank": 1, "values": [[[1, 1]]] * 4}])
+def test_copies_keep_the_elements_of_the_point_that_they_replace(source):
+    assert list(Instance(source, x=None, values=LAW).x.values()) == [Fraction(1, 4)] * 4

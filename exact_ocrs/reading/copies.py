@@ -16,13 +16,13 @@ from exact_ocrs.reading.libraries.scipy_stats import is_from_scipy
 T = TypeVar("T")
 
 
-def is_one_distribution(given: object) -> bool:
+def is_one_distribution(given: Any) -> bool:
     """Whether `values` is a single distribution. No iterator is used up in finding out."""
     if is_from_scipy(given):
         return True
     if isinstance(given, Mapping):
         return bool(given) and all(map(_is_single, given.values()))
-    return isinstance(given, list | tuple) and bool(given) and all(map(_is_flat, given))
+    return _is_filled_list(given) and all(map(_is_flat, given))
 
 
 def read_values(given: Any, ground: Ground, read: Callable[[Any, str], T]) -> list[T]:
@@ -51,7 +51,11 @@ def _is_single(entry: object) -> bool:
     return not (is_list(entry) or isinstance(entry, Mapping) or is_from_scipy(entry))
 
 
-def _is_flat(entry: object) -> bool:
+def _is_flat(entry: Any) -> bool:
+    return _is_filled_list(entry) and all(map(_is_single, entry))
+
+
+def _is_filled_list(entry: object) -> bool:
     if isinstance(entry, Mapping) or is_series(entry) or not is_list(entry):
         return False
-    return isinstance(entry, Collection) and len(entry) > 0 and all(map(_is_single, entry))
+    return isinstance(entry, Collection) and len(entry) > 0

@@ -11,6 +11,7 @@ from exact_ocrs.errors import InputError, note, quoted, unknown_name
 from exact_ocrs.limits import MAX_FILE_BYTES, MAX_NESTING
 from exact_ocrs.problems.fields import Document, is_list, read_table, read_word
 from exact_ocrs.reading.builtins import BUILT_INS, built_in, is_built_in
+from exact_ocrs.reading.copies import is_one_distribution
 from exact_ocrs.reading.formats import parse
 from exact_ocrs.reading.kinds import labels_of
 from exact_ocrs.reading.libraries import graph_objects, sage
@@ -36,6 +37,10 @@ def document_of(source: Any, keys: Mapping[str, Any]) -> Document:
     document = {key: value for key, value in base.items() if key not in removed} | typed
     if "x" in typed and not _has_entries(typed["x"]):
         document = _with_elements_of(base, document)
+    if is_one_distribution(typed.get("values")):
+        document = _with_elements_of(base, document)
+        if not is_one_distribution(base.get("values")):
+            document = _with_elements_of({"x": base.get("values")}, document)
     return matched_up(_plain(document, by_hand=set(base if isinstance(source, Mapping) else ()) | set(typed)))
 
 
