@@ -71,7 +71,12 @@ def test_a_released_name_takes_its_released_arguments(name):
     if NAMES[name] is None:
         return
     parameters = list(inspect.signature(getattr(owner, attribute)).parameters.values())
-    today = [[p.name, p.kind.name, None if p.default is p.empty else repr(p.default)] for p in parameters]
+    # An argument that was required may gain a default, since every released call passes it.
+    was_required = {argument for argument, _, default in NAMES[name] if default is None}
+    today = [
+        [p.name, p.kind.name, None if p.default is p.empty or p.name in was_required else repr(p.default)]
+        for p in parameters
+    ]
     positional = [entry for entry in NAMES[name] if entry[1].startswith("POSITIONAL")]
     assert today[: len(positional)] == positional
     assert [entry for entry in NAMES[name] if entry not in today] == []

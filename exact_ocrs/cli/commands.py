@@ -88,7 +88,6 @@ _COMMANDS = (
             "uniform:2,6 --algorithm magician --alpha best",
             "prophet.toml --algorithm threshold --arrival random",
         ],
-        amended={"--algorithm": {"required": True}},
         takes_model=lambda model: model.ordering is not None,
     ),
     Command(

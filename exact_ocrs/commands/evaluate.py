@@ -2,9 +2,10 @@
 
 from typing import Any, cast
 
-from exact_ocrs.algorithms import Choice, read_algorithm
+from exact_ocrs.algorithms import Choice
 from exact_ocrs.commands.files import require_destination, saved
 from exact_ocrs.commands.options import OnProgress, read_digits
+from exact_ocrs.errors import InputError
 from exact_ocrs.evaluation.performance import Request
 from exact_ocrs.instances.instance import instance_of, meaning_of, problem_of
 from exact_ocrs.limits import Budget
@@ -17,7 +18,7 @@ from exact_ocrs.storage import FilePath
 
 def evaluate(
     instance: Any,
-    algorithm: Choice,
+    algorithm: Choice | None = None,
     arrival: str = "fixed",
     *,
     alpha: Any = None,
@@ -35,14 +36,15 @@ def evaluate(
     `algorithm` is a name, a `Rule`, or a function of (arrived, selected, element), which are two sets of labels and a
     label, that returns the probability of accepting the element if it is active.
 
-    `quantity` is as for `verify`. For best-online on an instance with a parameter, the result is that ratio as a
-    `Piecewise`, unless `at` gives the parameter a value.
+    `quantity` is as for `verify`, and a ratio with no algorithm is that of best-online. For best-online on an instance
+    with a parameter, the result is that ratio as a `Piecewise`, unless `at` gives the parameter a value.
 
     >>> evaluate("uniform:1,2", lambda arrived, selected, element: not selected).value
     Fraction(1, 2)
     """
-    read_algorithm(algorithm)  # A question may leave its algorithm out, and this one may not.
     question = Question.read(arrival, algorithm, quantity, alpha, price)
+    if question.algorithm is None:
+        raise InputError("name an --algorithm, or a ratio as the --quantity; `solve` finds the best scheme")
     budget = Budget(time_limit, max_states, progress)
     request = Request(question.model, budget, read_digits(digits))
     require_destination(certificate, instance)
@@ -53,5 +55,5 @@ def evaluate(
         # A type checker cannot see a parameter, so all other callers would have to rule this result out.
         return cast(Evaluation, saved(evaluate_range(meaning, question, budget), certificate))
     problem = problem_of(instance_of(meaning), budget)
-    evaluation = evaluate_problem(problem, algorithm, alpha, question.quantity, request, price=question.price)
+    evaluation = evaluate_problem(problem, question.algorithm, alpha, question.quantity, request, price=question.price)
     return saved(evaluation, certificate)
