@@ -135,7 +135,9 @@ def test_standard_input_and_the_same_certificate_on_every_run(tmp_path):
         outcome = process(
             "reduce", "-", "--certificate", tmp_path / seed, input=text, env=os.environ | {"PYTHONHASHSEED": seed}
         )
-        assert (outcome.returncode, outcome.stderr, "\x1b" in outcome.stdout) == (0, "", False)
+        assert (outcome.returncode, "\x1b" in outcome.stdout) == (0, False)
+        (only_note,) = outcome.stderr.splitlines()
+        assert "several optima" in only_note  # The café ties with the lower value of the milk.
     assert (tmp_path / "1").read_bytes() == (tmp_path / "2").read_bytes()
     assert process("check", "-", input=(tmp_path / "1").read_text()).returncode == 0
 
