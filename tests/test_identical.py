@@ -96,3 +96,18 @@ def test_a_broken_tie_is_noted(constraint, values, is_tied):
 @pytest.mark.parametrize("source", ["uniform:1,4", {"kind": "uniform", "rank": 1, "values": [[[1, 1]]] * 4}])
 def test_copies_keep_the_elements_of_the_point_that_they_replace(source):
     assert list(Instance(source, x=None, values=LAW).x.values()) == [Fraction(1, 4)] * 4
+
+
+def test_a_ratio_with_no_algorithm_is_evaluated_for_the_best_online_one(run):
+    assert (
+        run("evaluate", "uniform:1,2", "--y", "1", "--quantity", "ratio", "--json").json["algorithm"] == "best-online"
+    )
+    unnamed = run("evaluate", "uniform:1,2")
+    assert unnamed.status == 2
+    assert "name an --algorithm" in unnamed.err
+
+
+def test_a_search_says_that_it_ignores_the_values():
+    copies = {"kind": "uniform", "rank": 1, "elements": 3, "values": [[1, "1/2"], [10, "1/2"]]}
+    with pytest.warns(InputNote, match="they are ignored"):
+        search(copies, quantity="prophet-ratio", restarts=1, steps=1, workers=0)

@@ -9,7 +9,7 @@ from exact_ocrs.arithmetic.constants import read_constant
 from exact_ocrs.arithmetic.rationals import read_integer
 from exact_ocrs.commands.files import require_destination, saved
 from exact_ocrs.commands.options import OnProgress
-from exact_ocrs.errors import InputError
+from exact_ocrs.errors import InputError, note
 from exact_ocrs.explore.search.climb import Plan, space_of
 from exact_ocrs.explore.search.running import run_search
 from exact_ocrs.explore.small_matroids import connected_matroids_on, read_size
@@ -98,6 +98,8 @@ def search(
     require_destination(certificate, constraint)
     if size is None:
         document = document_of(constraint, {})
+        if "values" in document and support is None and question.needs_values:
+            note("values: they are ignored, and x and y vary; --support or --identical varies distributions")
         if at is not None:
             plan = replace(plan, held=_held_at(document, plan.held, at, budget))
         constraints = [_checked(document, plan)]
