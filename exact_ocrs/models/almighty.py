@@ -17,7 +17,7 @@ from exact_ocrs.constraints.automorphisms import Permutation
 from exact_ocrs.constraints.sets import mask_of, members
 from exact_ocrs.constraints.symmetry import Symmetry, find_symmetry
 from exact_ocrs.limits import Budget
-from exact_ocrs.models.model import ArrivalModel, Responder, Rules
+from exact_ocrs.models.model import ArrivalModel, OptimalRules, Responder, Rules
 from exact_ocrs.optimum.outcome import Optimum, Rule
 from exact_ocrs.optimum.solver import Program, best_scheme, vacuous_optimum
 from exact_ocrs.optimum.subfamilies import SubfamilyPricer
@@ -54,16 +54,10 @@ class AlmightyGreedy(ArrivalModel):
         return len(problem.live) <= _MOST_IN_A_REPORT
 
 
-class GreedyInSubfamilies(Rules):
+class GreedyInSubfamilies(OptimalRules):
     """Each rule accepts whatever keeps the selected set in its subfamily, moved by a uniformly random symmetry."""
 
     description = "greedy in a subfamily that is drawn at the start"
-
-    def __init__(self, problem: Problem, model: ArrivalModel, optimum: Optimum) -> None:
-        self.problem = problem
-        self.model = model
-        self.shares = [rule.share for rule in optimum.rules]
-        self._optimum = optimum
 
     def responder(self, number: int, rng: random.Random) -> Responder:
         rule = self._optimum.rules[number]

@@ -127,3 +127,13 @@ class Rules(ABC):
     def select_at_once(self, number: int, active: int, rng: random.Random) -> int:
         """What the rule selects from a whole active set, in a model that is not online."""
         raise InputError("an online scheme is offered one element at a time")
+
+
+class OptimalRules(Rules):
+    """The rules of an optimum that the solver found."""
+
+    def __init__(self, problem: Problem, model: ArrivalModel, optimum: Optimum) -> None:
+        self.problem = problem
+        self.model = model
+        self.shares = [rule.share for rule in optimum.rules]
+        self._optimum = optimum

@@ -14,7 +14,7 @@ from exact_ocrs.constraints.symmetry import Symmetry, find_symmetry
 from exact_ocrs.errors import InputError
 from exact_ocrs.limits import Budget
 from exact_ocrs.models import literal
-from exact_ocrs.models.model import ArrivalModel, Responder, Rules
+from exact_ocrs.models.model import ArrivalModel, OptimalRules, Responder, Rules
 from exact_ocrs.optimum.heaviest_subsets import GreedyPricer, SubsetPricer, tie_breaking_weights
 from exact_ocrs.optimum.outcome import Optimum
 from exact_ocrs.optimum.solver import Program, best_scheme, vacuous_optimum
@@ -59,16 +59,10 @@ class Offline(ArrivalModel):
         return True
 
 
-class HeaviestSubsets(Rules):
+class HeaviestSubsets(OptimalRules):
     """Each rule takes a feasible subset that is heaviest for its dual weights, and draws among equal ones."""
 
     description = "an offline rule that selects from the whole active set"
-
-    def __init__(self, problem: Problem, model: ArrivalModel, optimum: Optimum) -> None:
-        self.problem = problem
-        self.model = model
-        self.shares = [rule.share for rule in optimum.rules]
-        self._optimum = optimum
 
     def responder(self, number: int, rng: random.Random) -> Responder:
         raise InputError("an offline scheme needs the whole active set: call run(active)")

@@ -11,7 +11,7 @@ from exact_ocrs.arithmetic.constants import Constant
 from exact_ocrs.arithmetic.rationals import over_one_denominator
 from exact_ocrs.constraints.symmetry import Symmetry
 from exact_ocrs.limits import Budget
-from exact_ocrs.models.model import ArrivalModel, CoverCase, Responder, Rules
+from exact_ocrs.models.model import ArrivalModel, CoverCase, OptimalRules, Responder, Rules
 from exact_ocrs.optimum.outcome import Optimum, Rule
 from exact_ocrs.optimum.solver import Program, best_scheme, vacuous_optimum
 from exact_ocrs.problems.problem import Problem
@@ -70,7 +70,7 @@ class OnlineModel(ArrivalModel):
         return BestResponses(problem, self, optimum)
 
 
-class BestResponses(Rules):
+class BestResponses(OptimalRules):
     """Each rule accepts where that gains for its dual weights, except at its listed decisions.
 
     The state graph is built again on first use, so that a result stays small and can be pickled.
@@ -82,10 +82,7 @@ class BestResponses(Rules):
     rebuilds_states = True
 
     def __init__(self, problem: Problem, model: OnlineModel, optimum: Optimum) -> None:
-        self.problem = problem
-        self.model = model
-        self.shares = [rule.share for rule in optimum.rules]
-        self._optimum = optimum
+        super().__init__(problem, model, optimum)
         self._responders: dict[int, Responder] = {}
 
     def __reduce__(self) -> tuple[type, tuple[Problem, OnlineModel, Optimum]]:
