@@ -71,22 +71,17 @@ class OwnScheme(Stepwise):
             return super().perform(request)
 
     def _require_same(self, key: Key, chance: Fraction) -> None:
-        try:
-            answer = self._ask(key)
-        except (LimitError, MemoryError):
-            raise
-        except Exception as error:
-            raise self._changed(key, f"raised {type(error).__name__}") from error
+        answer = second_answer(self._ask, key, self._changed)
         if isinstance(answer, int | Fraction) and answer == chance:
             return
         again = self._read(answer, key)
         if again != chance:
             raise self._changed(key, abridged(again))
 
-    def _changed(self, key: Key, second_answer: str) -> NotAFunction:
+    def _changed(self, key: Key, how: str) -> NotAFunction:
         return NotAFunction(
             f"the scheme is not a function of its arguments: at {self._history(key)} "
-            f"it answered {abridged(self._table[key])}, and later {second_answer}. {_ADVICE}"
+            f"it answered {abridged(self._table[key])}, and later {how}. {_ADVICE}"
         )
 
     def _ask(self, key: Key) -> Any:
@@ -160,6 +155,16 @@ def asking_again(
     if has_drawn:
         doubt = "random numbers were drawn while the scheme was asked, and the result holds only if "
         note(f"{doubt}its answers do not depend on them. {advice}")
+
+
+def second_answer(ask: Callable[[Any], Any], question: Any, changed: Callable[[Any, str], NotAFunction]) -> Any:
+    """The question was answered before. So an error now, unless it is a limit, shows that the function has changed."""
+    try:
+        return ask(question)
+    except (LimitError, MemoryError):
+        raise
+    except Exception as error:
+        raise changed(question, f"raised {type(error).__name__}") from error
 
 
 def _shared_generators() -> tuple[object, bytes]:

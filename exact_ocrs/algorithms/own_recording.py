@@ -11,10 +11,10 @@ from typing import Any
 
 import numpy as np
 
-from exact_ocrs.algorithms.own import NotAFunction, asking_again, read_chance
+from exact_ocrs.algorithms.own import NotAFunction, asking_again, read_chance, second_answer
 from exact_ocrs.algorithms.own_steps import Numbering, Steps, shown
 from exact_ocrs.arithmetic.rationals import require_total_one
-from exact_ocrs.errors import InputError, LimitError
+from exact_ocrs.errors import InputError
 from exact_ocrs.evaluation.automata import Arrival, Automaton, Outcomes, arrivals_of
 from exact_ocrs.limits import Budget
 
@@ -83,12 +83,7 @@ class Recording:
         return self._steps.step(self._numbering.states[state], arrival)
 
     def _require_same(self, key: Key, outcomes: Outcomes) -> None:
-        try:
-            answer = self._ask(key)
-        except (LimitError, MemoryError):
-            raise
-        except Exception as error:
-            raise self._changed(key, f"raised {type(error).__name__}") from error
+        answer = second_answer(self._ask, key, self._changed)
         if self._read(answer, key) != outcomes:
             raise self._changed(key, "answered otherwise")
 
