@@ -4,6 +4,7 @@ from fractions import Fraction
 from functools import partial
 
 from exact_ocrs.algorithms import ALGORITHMS, make_algorithm
+from exact_ocrs.algorithms.best_online import BestOnline
 from exact_ocrs.algorithms.static import BEST
 from exact_ocrs.arithmetic.enclosures import Number
 from exact_ocrs.errors import InputError, LimitError
@@ -16,7 +17,6 @@ from exact_ocrs.models.model import ArrivalModel
 from exact_ocrs.presentation.numbers import midpoint
 from exact_ocrs.problems.problem import Problem
 
-_BEST_ONLINE = "best-online"
 _DIGITS = 15
 # There are dozens of rungs, so each gets only this part of a model's time.
 _RUNGS_PER_LIMIT = 10
@@ -47,7 +47,7 @@ def ladder_of(problem: Problem, arrivals: list[str], time_limit: float | None, m
                 earned.setdefault(name, {})[arrival] = value
                 if price is not None:
                     prices[name, arrival] = price
-    best_first = sorted(earned, key=lambda name: (name != _BEST_ONLINE, -max(map(midpoint, earned[name].values()))))
+    best_first = sorted(earned, key=lambda name: (name != BestOnline.name, -max(map(midpoint, earned[name].values()))))
     in_order = {name: earned[name] for name in best_first}
     return Ladder(ex_ante_value(problem), prophet, models, in_order, missing, prices)
 
