@@ -30,7 +30,8 @@ if TYPE_CHECKING:
     from exact_ocrs.results.infimum import Infimum
     from exact_ocrs.results.piecewise import Piecewise
     from exact_ocrs.results.report import Report
-    from exact_ocrs.results.scheme import Run, Scheme
+    from exact_ocrs.results.run import Run
+    from exact_ocrs.results.scheme import Scheme
     from exact_ocrs.results.search import Search
     from exact_ocrs.results.solution import Solution
     from exact_ocrs.results.sweep import Sweep
@@ -98,7 +99,8 @@ _HOMES = {
     "results.evaluation": "Evaluation",
     "results.piecewise": "Piecewise",
     "results.report": "Report",
-    "results.scheme": "Run Scheme",
+    "results.run": "Run",
+    "results.scheme": "Scheme",
     "results.search": "Search",
     "results.infimum": "Infimum",
     "results.solution": "Solution",

@@ -13,7 +13,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from exact_ocrs import InputError, Instance, check, checker, evaluate, solve
-from tests import invalid_covers, invalid_ranges, test_parameter_ratio, test_posted_prices
+from tests import faults, invalid_covers, invalid_ranges, test_parameter_ratio, test_posted_prices
 from tests.invalid_certificates import FAULTS, FAULTS_UNDER_A_TIME_LIMIT, GONE, SOURCES, endless, invalid, valid
 
 FOLDER = Path(checker.__file__).parent
@@ -31,6 +31,14 @@ def test_each_fault_is_rejected_for_its_own_reason(source, changes, words):
         checker.check_certificate(invalid(source, changes))
 
 
+@pytest.mark.parametrize("fault", faults.INVALID)
+def test_a_fault_is_rejected_for_its_own_reason(fault):
+    make, words = faults.INVALID[fault]
+    certificate = make()
+    with pytest.raises(checker.Rejected, match=words):
+        checker.check_certificate(certificate)
+
+
 def test_every_way_to_reject_has_a_fault():
     def rejects(node):
         return isinstance(node, ast.Call) and getattr(node.func, "id", "") in ("require", "Rejected")
@@ -44,6 +52,7 @@ def test_every_way_to_reject_has_a_fault():
         certificates += [listing.invalid(source, changes) for _, source, changes, _ in listing.FAULTS]
     certificates += [make() for make, _ in test_posted_prices.INVALID]
     certificates += [test_parameter_ratio.spoiled(instance, how) for instance, how, _ in test_parameter_ratio.INVALID]
+    certificates += [make() for make, _ in faults.INVALID.values()]
     for certificate in certificates:
         with pytest.raises(checker.Rejected) as raised:
             checker.check_certificate(certificate)

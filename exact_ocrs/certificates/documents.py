@@ -45,6 +45,9 @@ def of_optimum(problem: Problem, arrival: str, optimum: Optimum) -> Document:
     """The certificate of the best selectability, or of bounds on it."""
     document = heading("optimum", problem, arrival, between(optimum.lower, optimum.upper))
     document["selection"] = _texts(optimum.selection)
+    own = optimum.own_witnesses(problem)
+    if own is not None:
+        return document | own
     document |= spell_witnesses(problem, optimum)
     if optimum.exceptions is not None:
         document["exceptions"] = [spell_witnesses(problem, each) for each in optimum.exceptions]

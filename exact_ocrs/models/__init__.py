@@ -14,6 +14,9 @@ _FILES = (
     "almighty",
     "forward_backward",
     "distribution",
+    "free",
+    "adaptive",
+    "stationary",
 )  # fmt: skip
 
 _MODELS: list[ArrivalModel] = [import_module(f"{__name__}.{file}").MODEL for file in _FILES]

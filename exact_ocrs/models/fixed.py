@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from exact_ocrs.models.model import Orders
+from exact_ocrs.models.model import BatchOrder, Orders
 from exact_ocrs.models.told_order import ToldOrderModel
 from exact_ocrs.problems.problem import Problem
 
@@ -10,6 +10,7 @@ from exact_ocrs.problems.problem import Problem
 class Fixed(ToldOrderModel):
     name = "fixed"
     meaning = "the instance's order, known in advance (an OCRS)"
+    batch_order = BatchOrder.GIVEN
 
     def told_orders(self, problem: Problem) -> Orders:
         return [(Fraction(1), problem.order)]

@@ -11,6 +11,7 @@ from exact_ocrs.arithmetic.constants import Constant
 from exact_ocrs.constraints.symmetry import Symmetry
 from exact_ocrs.errors import InputError
 from exact_ocrs.limits import Budget
+from exact_ocrs.models.table import SchemeTable
 from exact_ocrs.optimum.outcome import Optimum
 from exact_ocrs.problems.problem import Order, Problem
 from exact_ocrs.problems.situations import Recall
@@ -30,6 +31,16 @@ class Ordering(Enum):
     WORST = auto()  # In whichever fixed order is worst for it.
 
 
+class BatchOrder(Enum):
+    """How a model orders the batches of an instance that has `batches`, `exclusive` or `joint`."""
+
+    GIVEN = auto()  # As the instance lists them.
+    RANDOM = auto()
+    AT_ONCE = auto()  # They all arrive together.
+    WORST = auto()
+    CHOSEN = auto()  # The scheme names each next one.
+
+
 class CoverCase(NamedTuple):
     """States on which a scheme must exist at every x. `order` is theirs, in a model that chooses one."""
 
@@ -46,6 +57,8 @@ class ArrivalModel(ABC):
     # None if a given algorithm cannot be evaluated in this model, and then perhaps some advice.
     ordering: Ordering | None = None
     advice_on_algorithms = ""
+    # None if the model needs independent elements that arrive one by one.
+    batch_order: BatchOrder | None = None
     # Whether the scheme must decide about each element as it arrives.
     is_online = True
     # Whether the instance's `order`, or its `orders`, can change the answer.
@@ -115,6 +128,10 @@ class Rules(ABC):
     def responders(self) -> list[tuple[Fraction, Responder]]:
         """Each rule with its share. With a `recall`, none of them draws anything at the start."""
         return [(share, self.responder(number, random.Random(0))) for number, share in enumerate(self.shares)]
+
+    def own_table(self) -> SchemeTable | None:
+        """The table of a scheme that cannot be read by offering it one history after another."""
+        return None
 
     def price(self, history: History) -> Fraction | None:
         """The price of a feasible element, if one is posted."""

@@ -14,7 +14,7 @@ from exact_ocrs.constraints.symmetry import Symmetry, find_symmetry
 from exact_ocrs.errors import InputError
 from exact_ocrs.limits import Budget
 from exact_ocrs.models import literal
-from exact_ocrs.models.model import ArrivalModel, OptimalRules, Responder, Rules
+from exact_ocrs.models.model import ArrivalModel, BatchOrder, OptimalRules, Responder, Rules
 from exact_ocrs.optimum.heaviest_subsets import GreedyPricer, SubsetPricer, tie_breaking_weights
 from exact_ocrs.optimum.outcome import Optimum
 from exact_ocrs.optimum.solver import Program, best_scheme, vacuous_optimum
@@ -27,6 +27,7 @@ SYMMETRY_FROM = 9
 class Offline(ArrivalModel):
     name = "offline"
     meaning = "the whole active set is seen at once (a CRS)"
+    batch_order = BatchOrder.AT_ONCE
     is_online = False
     obstacle_to_every_x = "a scheme that sees the whole active set has no flows to interpolate between points"
 

@@ -9,7 +9,7 @@ from exact_ocrs.constraints.graphic import Graphic
 from exact_ocrs.constraints.symmetry import Symmetry, find_symmetry
 from exact_ocrs.limits import Budget
 from exact_ocrs.models import literal
-from exact_ocrs.models.model import Ordering
+from exact_ocrs.models.model import BatchOrder, Ordering
 from exact_ocrs.models.online import OnlineModel
 from exact_ocrs.problems.problem import Order, Problem
 from exact_ocrs.states.graph import States
@@ -25,6 +25,7 @@ ELEMENTS_PER_ORBIT = 3
 class RandomOrder(OnlineModel):
     name = "random"
     meaning = "a uniformly random order, seen as it unfolds (an RCRS)"
+    batch_order = BatchOrder.RANDOM
     ordering = Ordering.RANDOM
 
     def useful_symmetry(self, problem: Problem, budget: Budget) -> Symmetry:

@@ -18,7 +18,7 @@ from exact_ocrs.constraints.symmetry import Symmetry, find_symmetry
 from exact_ocrs.errors import LimitError
 from exact_ocrs.limits import Budget
 from exact_ocrs.models.fixed import MODEL as FIXED
-from exact_ocrs.models.model import ArrivalModel, CoverCase, Ordering, Rules
+from exact_ocrs.models.model import ArrivalModel, BatchOrder, CoverCase, Ordering, Rules
 from exact_ocrs.optimum.outcome import Optimum
 from exact_ocrs.optimum.roomiest_first import RoomiestFirst
 from exact_ocrs.problems.problem import Order, Problem
@@ -38,6 +38,7 @@ class WorstOrder(ArrivalModel):
 
     name = "worst"
     meaning = "the worst fixed order, known in advance"
+    batch_order = BatchOrder.WORST
     why_not_in_report = f"it can be slow on more than {_MOST_IN_A_REPORT} elements"
     ordering = Ordering.WORST
     chooses_order = True

@@ -4,7 +4,8 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from exact_ocrs.constraints.symmetry import Symmetry
-from exact_ocrs.problems.problem import Order
+from exact_ocrs.problems.fields import Document
+from exact_ocrs.problems.problem import Order, Problem
 from exact_ocrs.states.graph import History
 
 # What selecting an element is worth to the LP's dual. The key is (i,), or a prefix of an order that ends in i.
@@ -48,3 +49,7 @@ class Optimum:
     # the other orders that need a scheme of their own.
     order: Order | None = None
     exceptions: list["Optimum"] | None = None
+
+    def own_witnesses(self, problem: Problem) -> Document | None:
+        """For a subclass that rests on more than rules and dual weights: the certificate's keys for both bounds."""
+        return None

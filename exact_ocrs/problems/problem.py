@@ -6,6 +6,8 @@ from fractions import Fraction
 from exact_ocrs.arithmetic.rationals import exact_text
 from exact_ocrs.constraints.family import Family
 from exact_ocrs.constraints.polytope import Decomposition
+from exact_ocrs.errors import InputError
+from exact_ocrs.problems.dependence import Dependence
 from exact_ocrs.problems.ex_ante import Distribution, ExAnte
 from exact_ocrs.problems.fields import Document
 from exact_ocrs.problems.ground import Ground
@@ -30,6 +32,8 @@ class Problem:
     order: Order
     orders: list[tuple[Fraction, Order]] | None
     decompositions: list[Decomposition]
+    # None if the elements are active independently, and arrive one by one.
+    dependence: Dependence | None = None
 
     @property
     def size(self) -> int:
@@ -40,6 +44,12 @@ class Problem:
     def live(self) -> list[int]:
         """The elements that are sometimes active, in the instance's order."""
         return [i for i in self.order if self.x[i]]
+
+    def require_independence(self, user: str) -> None:
+        """Refuse the problem if it has a key that `user`, such as "the algorithm chain", would ignore."""
+        if self.dependence is not None:
+            keys = " and ".join(map(repr, self.dependence.keys))
+            raise InputError(f"{user} needs independent elements that arrive one by one, but the instance has {keys}")
 
     def selectability(self, selection: list[Fraction]) -> Fraction:
         """The greatest c with Pr[i is selected] >= c x_i for every i, and 1 if no element is ever active."""

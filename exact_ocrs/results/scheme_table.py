@@ -1,11 +1,9 @@
 """A scheme as a table, with the words that say how to read it. Nothing is computed before it is asked for."""
 
-from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import combinations
 from math import prod
-from typing import Any
 
 from exact_ocrs.arithmetic.rationals import abridged
 from exact_ocrs.constraints.sets import mask_of
@@ -14,27 +12,17 @@ from exact_ocrs.limits import Budget
 from exact_ocrs.models.almighty import GreedyInSubfamilies
 from exact_ocrs.models.model import Rules
 from exact_ocrs.models.offline import HeaviestSubsets
+from exact_ocrs.models.table import Row, SchemeTable
 from exact_ocrs.presentation.summary import Fact
 from exact_ocrs.problems.problem import Order
 from exact_ocrs.problems.situations import in_braces, listed
 
-Row = dict[str, Any]
-
-
-class SchemeTable(ABC):
-    """The rows of one kind of scheme."""
-
-    @abstractmethod
-    def legend(self) -> list[Fact]:
-        """What each column means."""
-
-    @abstractmethod
-    def rows(self, budget: Budget) -> Iterator[Row]:
-        """Each row, found only when it is asked for."""
-
 
 def table_of(rules: Rules, order: Order | None) -> SchemeTable | None:
     """None if the scheme goes by something that no table lists, such as the time."""
+    own = rules.own_table()
+    if own is not None:
+        return own
     if isinstance(rules, HeaviestSubsets):
         return OfflineTable(rules)
     if isinstance(rules, GreedyInSubfamilies):

@@ -8,13 +8,14 @@ from exact_ocrs.errors import InputError, LimitError
 from exact_ocrs.evaluation.behaviour import Arrival
 from exact_ocrs.limits import Budget
 from exact_ocrs.models.model import Rules
+from exact_ocrs.models.table import Row, SchemeTable
 from exact_ocrs.presentation.columns import Cell
 from exact_ocrs.presentation.numbers import as_json, given_cell
 from exact_ocrs.presentation.scheme_diagram import diagram
 from exact_ocrs.presentation.summary import Summary
 from exact_ocrs.problems.fields import Document
 from exact_ocrs.problems.problem import Order
-from exact_ocrs.results.scheme_table import OnlineTable, Row, SchemeTable, table_of
+from exact_ocrs.results.scheme_table import OnlineTable, table_of
 
 MOST_ROWS = 100_000
 _ROWS_SHOWN = 60
