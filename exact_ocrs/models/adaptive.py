@@ -1,7 +1,12 @@
-"""An adversary names each next element after seeing all so far."""
+"""An adversary names each next element after seeing every activation and decision so far.
+
+Each element must get c against every such adversary. `states/positions.py` has the game, `optimum/promises.py` its LP,
+and `optimum/strategies.py` the two bounds. docs/adaptive.md says why neither side needs to see the activations.
+"""
+
+from fractions import Fraction
 
 from exact_ocrs.arithmetic.constants import Constant
-from exact_ocrs.errors import InputError
 from exact_ocrs.limits import Budget
 from exact_ocrs.models.model import ArrivalModel, Rules
 from exact_ocrs.optimum.outcome import Optimum
@@ -9,16 +14,34 @@ from exact_ocrs.problems.problem import Problem
 
 
 class Adaptive(ArrivalModel):
+    """The scheme is chosen first. The adversary knows it, but not its coins or what is still to come."""
+
     name = "adaptive"
     meaning = "an adversary names each next element after seeing all so far"
+    advice_on_algorithms = "solve finds the best scheme here, and worst evaluates a rule in its worst fixed order"
 
     def optimum(
         self, problem: Problem, budget: Budget, target: Constant | None = None, use_symmetry: bool = True
     ) -> Optimum:
-        raise InputError(f"the arrival model {self.name} has no solver")
+        from exact_ocrs.models.adaptive_optimum import best_strategies
+
+        return best_strategies(problem, budget, target, use_symmetry)
 
     def rules(self, problem: Problem, optimum: Optimum) -> Rules:
-        raise InputError(f"the arrival model {self.name} has no solver")
+        from exact_ocrs.models.adaptive_scheme import PlannedRules
+
+        return PlannedRules(problem, self, optimum)
+
+    def estimate(self, problem: Problem, budget: Budget) -> float:
+        """The best selectability in floating point. It may guide a search, and decides nothing."""
+        from exact_ocrs.models.adaptive_optimum import estimate
+
+        return estimate(problem, budget)
+
+    def by_enumeration(self, problem: Problem, budget: Budget) -> Fraction:
+        from exact_ocrs.models.adaptive_literal import literal_value
+
+        return literal_value(problem, budget)
 
 
 MODEL = Adaptive()

@@ -1,0 +1,140 @@
+"""The best scheme against an adaptive adversary: floating point where that is enough, and else the exact LP."""
+
+import math
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+
+from exact_ocrs.arithmetic.constants import Constant
+from exact_ocrs.arithmetic.rationals import exact_text
+from exact_ocrs.constraints.symmetry import Symmetry, find_symmetry
+from exact_ocrs.errors import LimitError
+from exact_ocrs.limits import Budget
+from exact_ocrs.optimum.outcome import Optimum, Rule
+from exact_ocrs.optimum.promises import Answer, PromiseProgram
+from exact_ocrs.optimum.strategies import Attacks, Plans, Step, Strategy
+from exact_ocrs.problems.fields import Document
+from exact_ocrs.problems.problem import Problem
+from exact_ocrs.states.positions import Positions
+
+# With fewer histories, the exact optimum costs no more than bounds.
+_BOUNDS_FIRST_FROM = 500
+_GRID = 10**12
+
+
+@dataclass(frozen=True)
+class Strategies(Optimum):
+    """The scheme's `plans` reach the lower bound, and the adversary's `attacks` forbid more than the upper."""
+
+    plans: Strategy = field(default_factory=list)
+    attacks: Strategy = field(default_factory=list)
+
+    def own_witnesses(self, problem: Problem) -> Document:
+        group = {"twins": self.symmetry.twins, "generators": self.symmetry.generators}
+        symmetry = {key: [problem.ground.in_order(each) for each in lists] for key, lists in group.items() if lists}
+        witnesses: Document = {"symmetry": symmetry} if symmetry else {}
+        return witnesses | {
+            "y": [exact_text(self.weights.get((i,), 0)) for i in range(problem.size)],
+            "scheme": [[_spelled(problem, step, "accept") for step in entry] for entry in self.plans],
+            "adversary": [[_spelled(problem, step, "weight") for step in entry] for entry in self.attacks],
+        }
+
+
+def best_strategies(problem: Problem, budget: Budget, target: Constant | None, use_symmetry: bool) -> Strategies:
+    """The optimum; or certified bounds, once they exclude `target` or the budget runs out."""
+    symmetry = find_symmetry(problem.family, problem.x, budget) if use_symmetry else Symmetry(problem.size)
+    program = _program(problem, symmetry, budget)
+    if not program.root.branches:
+        return _certified(problem, symmetry, program, Answer([], []), budget)
+
+    bounds = None
+    may_stop_early = target is not None or math.isfinite(budget.seconds_left())
+    try:
+        if may_stop_early and program.size >= _BOUNDS_FIRST_FROM:
+            bounds = _rounded_bounds(problem, symmetry, program, budget)
+            if bounds is not None and target is not None and _excludes(bounds, target):
+                return bounds
+        budget.tick("solving exactly")
+        return _certified(problem, symmetry, program, program.solve(), budget)
+    except LimitError as limit:
+        if bounds is None:
+            raise
+        return replace(bounds, stopped=str(limit))
+
+
+def estimate(problem: Problem, budget: Budget) -> float:
+    """The value of the LP in floating point."""
+    program = _program(problem, find_symmetry(problem.family, problem.x, budget), budget)
+    if len(program.root.position.leader) < len(problem.live):
+        return 0.0
+    if not problem.live:
+        return 1.0
+    answer = program.approximate() or program.solve()
+    return float(answer.values[0])
+
+
+def _program(problem: Problem, symmetry: Symmetry, budget: Budget) -> PromiseProgram:
+    budget.tick("building states")
+    positions = Positions(problem.family, problem.live, symmetry, budget)
+    return PromiseProgram(positions.root, problem.x, budget)
+
+
+def _rounded_bounds(problem: Problem, symmetry: Symmetry, program: PromiseProgram, budget: Budget) -> Strategies | None:
+    budget.tick("solving")
+    answer = program.approximate()
+    if answer is None:
+        return None
+    prices = [Fraction(max(0, round(price * _GRID)), _GRID) for price in answer.prices]
+    # This takes little time beside the LP, and must not be lost to the limit.
+    bounds = _certified(problem, symmetry, program, Answer(answer.values, prices), Budget(), _GRID)
+    budget.announce(bounds=(float(bounds.lower), float(bounds.upper)))
+    return bounds
+
+
+def _excludes(bounds: Optimum, target: Constant) -> bool:
+    return target.compare(bounds.lower) == -1 or target.compare(bounds.upper) == 1
+
+
+def _certified(
+    problem: Problem,
+    symmetry: Symmetry,
+    program: PromiseProgram,
+    answer: Answer,
+    budget: Budget,
+    grid: int | None = None,
+) -> Strategies:
+    """What the strategies of this answer prove."""
+    x = problem.x
+    plans = Plans(program, answer.values, x, grid, budget)
+    selection = [x[i] * plans.chances.get(i, 0) for i in range(problem.size)]
+    start = program.root.position
+    never_taken = [i for i in problem.live if i not in start.leader]
+    if never_taken or not problem.live:
+        z = dict.fromkeys(never_taken[:1], Fraction(1))
+        upper = Fraction(not never_taken)
+        attacks: Strategy = []
+    else:
+        found = Attacks(program, answer.prices, x, budget)
+        total = sum(found.weights.values())
+        z = {i: found.weights[leader] / total / len(start.orbits[leader]) for i, leader in start.leader.items()}
+        upper = found.most / total
+        attacks = [tuple(step._replace(amount=step.amount / total) for step in entry) for entry in found.strategy]
+    return Strategies(
+        lower=problem.selectability(selection),
+        upper=upper,
+        weights={(i,): weight / x[i] for i, weight in z.items()},
+        rules=[Rule(Fraction(1))],
+        selection=selection,
+        symmetry=symmetry,
+        states=program.size,
+        plans=plans.strategy,
+        attacks=attacks,
+    )
+
+
+def _spelled(problem: Problem, step: Step, amount: str) -> Document:
+    written: Document = {"element": problem.ground.labels[step.element], amount: exact_text(step.amount)}
+    if step.skipped is not None:
+        written["skipped"] = step.skipped
+    if step.taken is not None:
+        written["taken"] = step.taken
+    return written
