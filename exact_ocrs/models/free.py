@@ -1,10 +1,20 @@
-"""The scheme names each next element itself."""
+"""The scheme names each next element itself, after seeing all so far.
+
+On a matroid this is as good as seeing the whole active set. A best offline rule takes a heaviest feasible subset, and
+greedy finds one by looking at the elements from the heaviest down, which is an order that the scheme may choose. So
+the offline LP is this model's too. Any other family needs the recurrence of `states/chosen_order.py`.
+"""
+
+from fractions import Fraction
 
 from exact_ocrs.arithmetic.constants import Constant
-from exact_ocrs.errors import InputError
+from exact_ocrs.constraints.family import MatroidFamily
+from exact_ocrs.constraints.symmetry import Symmetry
 from exact_ocrs.limits import Budget
+from exact_ocrs.models import offline, random_order
 from exact_ocrs.models.model import ArrivalModel, BatchOrder, Rules
 from exact_ocrs.optimum.outcome import Optimum
+from exact_ocrs.optimum.solver import Program, best_scheme, vacuous_optimum
 from exact_ocrs.problems.problem import Problem
 
 
@@ -16,10 +26,41 @@ class Free(ArrivalModel):
     def optimum(
         self, problem: Problem, budget: Budget, target: Constant | None = None, use_symmetry: bool = True
     ) -> Optimum:
-        raise InputError(f"the arrival model {self.name} has no solver")
+        from exact_ocrs.states.chosen_order import ChoosingRecurrence, ChosenOrderStates
+
+        if not problem.live:
+            return vacuous_optimum(problem)
+        if isinstance(problem.family, MatroidFamily):
+            return offline.MODEL.optimum(problem, budget, target, use_symmetry)
+
+        symmetry = Symmetry(problem.size)
+        if use_symmetry:
+            symmetry = random_order.MODEL.useful_symmetry(problem, budget)
+        budget.tick("building states")
+        states = ChosenOrderStates(problem.family, problem.x, symmetry, budget)
+        graph = states.graph
+        row_keys = states.row_keys()
+        del states  # Its tables can be larger than everything that follows.
+        program = Program(ChoosingRecurrence(graph), row_keys, symmetry, graph.state_count)
+        return best_scheme(problem, program, budget, target)
 
     def rules(self, problem: Problem, optimum: Optimum) -> Rules:
-        raise InputError(f"the arrival model {self.name} has no solver")
+        from exact_ocrs.models.free_rules import BestChoices, HeaviestFirst
+
+        if isinstance(problem.family, MatroidFamily):
+            return HeaviestFirst(problem, self, optimum)
+        return BestChoices(problem, self, optimum)
+
+    def by_enumeration(self, problem: Problem, budget: Budget) -> Fraction:
+        from exact_ocrs.models.free_literal import FreeGame
+
+        budget.hold(3**problem.size)
+        return FreeGame(problem).by_enumeration(budget)
+
+    def over_all_algorithms(self, problem: Problem, budget: Budget) -> Fraction:
+        from exact_ocrs.models.free_literal import FreeGame
+
+        return FreeGame(problem).over_all_algorithms(budget)
 
 
 MODEL = Free()

@@ -10,6 +10,7 @@ from exact_ocrs.evaluation.automata import AutomatonRun
 from exact_ocrs.evaluation.yardsticks import distributions
 from exact_ocrs.models.chance import draw
 from exact_ocrs.models.model import Orders, Rules
+from exact_ocrs.models.naming import NamingRules
 from exact_ocrs.problems.ex_ante import Distribution, top_quantile
 from exact_ocrs.problems.problem import Order
 from exact_ocrs.states.graph import History
@@ -35,14 +36,32 @@ class Run:
         if known:
             self._branch = _draw_branch(known, order, rng)
             _, self._order = known[self._branch]
-        self._respond = rules.responder(draw(rules.shares, rng), rng)
+        number = draw(rules.shares, rng)
+        self._respond = rules.responder(number, rng)
         self._arrived: Order = ()
         self._selected = 0
+        # How the scheme names each next element, if it does, and the one that it has named.
+        self._name = rules.namer(number, rng) if isinstance(rules, NamingRules) else None
+        if self._name is not None and order is not None:
+            raise InputError("order: this scheme names each next element itself, so it takes no order")
+        self._named = self._ask_for_next()
 
     @property
     def selected(self) -> frozenset[str]:
         """The elements selected so far."""
         return frozenset(self._problem.ground.names(self._selected))
+
+    def next_element(self) -> str | None:
+        """In a free order: the element that the scheme wants to be offered next, or None if it wants no more.
+
+        >>> from exact_ocrs import solve
+        >>> run = solve("uniform:1,2", "free").scheme.start(seed=0)
+        >>> run.offer(run.next_element()), run.next_element()
+        (True, None)
+        """
+        if self._name is None:
+            raise InputError("this scheme does not choose the next element; only one for the arrival model 'free' does")
+        return None if self._named is None else self._problem.ground.labels[self._named]
 
     def offer(self, element: Any, active: bool = True) -> bool:
         """The element arrives. Returns whether it is selected."""
@@ -81,6 +100,9 @@ class Run:
         i = ground.position(element, "element")
         if i in self._arrived:
             raise InputError(f"element {quoted(ground.labels[i])} has already arrived")
+        if self._name is not None and i != self._named:
+            wanted = "no more elements" if self._named is None else f"element {quoted(ground.labels[self._named])} next"
+            raise InputError(f"the scheme chooses the order, and wants {wanted}: ask next_element()")
         due = i if self._order is None else self._order[len(self._arrived)]
         if due != i:
             raise InputError(f"element {quoted(ground.labels[due])} comes next in the order that the scheme knows")
@@ -98,7 +120,11 @@ class Run:
         self._arrived = (*self._arrived, i)
         if accepted:
             self._selected |= 1 << i
+        self._named = self._ask_for_next()
         return accepted
+
+    def _ask_for_next(self) -> int | None:
+        return None if self._name is None else self._name(self._arrived, self._selected)
 
     def _coin(self, chance: Fraction) -> bool:
         return self._rng.randrange(chance.denominator) < chance.numerator
@@ -106,11 +132,19 @@ class Run:
 
 def play(rules: Rules, rng: random.Random, active: int, order: Order | None) -> frozenset[str]:
     """What a whole run selects from an active set. Without an order, one is drawn as the arrival model says."""
+    if isinstance(rules, NamingRules):
+        return _play_as_named(Run(rules, rng, order), rules.problem.ground.names(active))
     if order is None:
         order = rules.model.draw_order(rules.problem, rng)
     run = Run(rules, rng, order)
     for i in order:
         run.offer(rules.problem.ground.labels[i], bool(active >> i & 1))
+    return run.selected
+
+
+def _play_as_named(run: Run, active: list[str]) -> frozenset[str]:
+    while (element := run.next_element()) is not None:
+        run.offer(element, element in active)
     return run.selected
 
 
