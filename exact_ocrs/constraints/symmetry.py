@@ -111,7 +111,7 @@ def find_symmetry(family: Family, x: Sequence[Fraction], budget: Budget) -> Symm
     all_x_differ = len({x[i] for i in live}) == len(live)
     if all_x_differ:
         return Symmetry(family.size)
-    incidence = _description(family)
+    incidence = describe(family)
     if incidence is None:
         return Symmetry(family.size)
 
@@ -127,13 +127,13 @@ def find_twins(family: Family, x: Sequence[Fraction], budget: Budget) -> list[li
     """The twins alone, of a positive x."""
     if len(set(x)) == len(x):
         return []
-    incidence = _description(family)
+    incidence = describe(family)
     if incidence is None:
         return []
     return _twins(AutomorphismSearch(incidence, x, budget), list(range(family.size)))
 
 
-def _description(family: Family) -> Incidence | None:
+def describe(family: Family) -> Incidence | None:
     """The maximal sets show every automorphism, where they are few. The kind's own description may hide some."""
     own = family.incidence()
     largest_listed = _LISTED_UP_TO if own is None else _WHOLE_GROUP_UP_TO

@@ -28,8 +28,8 @@ from exact_ocrs.states.layers import Array, Layers
 _TINY = 1e-300
 
 
-class _OrbitPricer:
-    """What both pricers share. Each orbit is a row."""
+class OrbitPricer:
+    """What the pricers share. Each orbit is a row."""
 
     def __init__(self, x: Sequence[Fraction], orbits: list[list[int]]) -> None:
         self.sizes = [len(orbit) for orbit in orbits]
@@ -47,7 +47,7 @@ class _OrbitPricer:
         return [count / (x * size) for count, x, size in zip(selected, self._x, self.sizes)]
 
 
-class GreedyPricer(_OrbitPricer):
+class GreedyPricer(OrbitPricer):
     """The `Pricer` for a matroid."""
 
     def __init__(self, family: Family, x: Sequence[Fraction], orbits: list[list[int]], budget: Budget) -> None:
@@ -113,7 +113,7 @@ class GreedyPricer(_OrbitPricer):
         return np.asarray(rank[root])
 
 
-class SubsetPricer(_OrbitPricer):
+class SubsetPricer(OrbitPricer):
     """The `Pricer` for any family. In its tables, bit k of a set stands for the live element number k."""
 
     def __init__(self, family: Family, x: Sequence[Fraction], orbits: list[list[int]], budget: Budget) -> None:

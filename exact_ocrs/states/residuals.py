@@ -29,11 +29,68 @@ _TRIVIAL = 0
 _PRIMES_BETWEEN_BUDGET_CHECKS = 512
 
 
-class Residuals:
-    """Residual families by number. `root` is the whole family on the `live` elements.
+class FactoredFamilies:
+    """Families by number. `root` is the whole family on the elements of `order`, of which the first is its top.
 
-    Only the first of some `twins` is ever made to arrive. Without `split`, every family counts as prime.
+    Without `split`, every family counts as prime.
     """
+
+    def __init__(self, family: Family, order: Sequence[int], budget: Budget, split: bool) -> None:
+        # For each family, its prime factors, and the set of the elements that it can still take.
+        self.factors: list[frozenset[int]] = [frozenset()]
+        self.support = [0]
+        # For each prime: its number, its top, and the families after skipping and after taking the top.
+        self.primes: list[tuple[int, int, int, int]] = []
+
+        self._split = split
+        self._products: dict[frozenset[int], int] = {frozenset(): _TRIVIAL}
+        # For each top, what `_join` has answered.
+        self._joined: list[dict[tuple[int, int], int]] = [{} for _ in range(family.size)]
+
+        diagram = Diagram()
+        root = diagram.add(family, order, budget)
+        family_at = [_TRIVIAL]
+        for top, skip, take in diagram.nodes[1:]:
+            family_at.append(self._join(top, family_at[skip], family_at[take]))
+        self.root = family_at[root]
+
+    def _join(self, top: int, skip: int, take: int) -> int:
+        """The family that leaves `skip` if its top is skipped, and `take` if it is taken."""
+        family = self._joined[top].get((skip, take))
+        if family is not None:
+            return family
+        common = self.factors[skip] & self.factors[take]
+        if common and self._split:
+            rest_of_skip = self._product(self.factors[skip] - common)
+            rest_of_take = self._product(self.factors[take] - common)
+            prime = self._join(top, rest_of_skip, rest_of_take)
+            family = self._product(common | self.factors[prime])
+        else:
+            # A new prime, whose only factor is itself.
+            itself = frozenset([len(self.factors)])
+            family = self._store(itself, self.support[skip] | 1 << top)
+            self.primes.append((family, top, skip, take))
+        self._joined[top][skip, take] = family
+        return family
+
+    def _product(self, primes: frozenset[int]) -> int:
+        family = self._products.get(primes)
+        if family is None:
+            # The supports are disjoint, so their sum is their union.
+            support = sum(map(self.support.__getitem__, primes))
+            family = self._store(primes, support)
+        return family
+
+    def _store(self, primes: frozenset[int], support: int) -> int:
+        family = len(self.factors)
+        self._products[primes] = family
+        self.factors.append(primes)
+        self.support.append(support)
+        return family
+
+
+class Residuals(FactoredFamilies):
+    """Every residual family of the `live` elements. Only the first of some `twins` is ever made to arrive."""
 
     def __init__(
         self,
@@ -43,30 +100,14 @@ class Residuals:
         twins: Sequence[Sequence[int]] = (),
         split: bool = True,
     ) -> None:
-        # For each family, its prime factors, and the set of the elements that it can still take.
-        self.factors: list[frozenset[int]] = [frozenset()]
-        self.support = [0]
-        # For each prime: its number, its top, and the families after skipping and after taking the top.
-        self.primes: list[tuple[int, int, int, int]] = []
+        super().__init__(family, sorted(live), budget, split)
         # For each element, the set of it and its twins.
         self.twins_of = [1 << i for i in range(family.size)]
         for group in twins:
             for i in group:
                 self.twins_of[i] = mask_of(group)
-
         self._has_twins = bool(twins)
-        self._split = split
-        self._products: dict[frozenset[int], int] = {frozenset(): _TRIVIAL}
-        # For each top, what `_join` has answered.
-        self._joined: list[dict[tuple[int, int], int]] = [{} for _ in range(family.size)]
         self._outcomes: dict[int, Outcomes] = {_TRIVIAL: {}}
-
-        diagram = Diagram()
-        root = diagram.add(family, sorted(live), budget)
-        family_at = [_TRIVIAL]
-        for top, skip, take in diagram.nodes[1:]:
-            family_at.append(self._join(top, family_at[skip], family_at[take]))
-        self.root = family_at[root]
 
         # The list grows as it is read. A prime comes after the factors of its two smaller families.
         for done, (prime, top, skip, take) in enumerate(self.primes):
@@ -125,37 +166,3 @@ class Residuals:
     def _has_earlier_twin(self, i: int, family: int) -> bool:
         earlier = (1 << i) - 1
         return bool(self.support[family] & self.twins_of[i] & earlier)
-
-    def _join(self, top: int, skip: int, take: int) -> int:
-        """The family that leaves `skip` if its top is skipped, and `take` if it is taken."""
-        family = self._joined[top].get((skip, take))
-        if family is not None:
-            return family
-        common = self.factors[skip] & self.factors[take]
-        if common and self._split:
-            rest_of_skip = self._product(self.factors[skip] - common)
-            rest_of_take = self._product(self.factors[take] - common)
-            prime = self._join(top, rest_of_skip, rest_of_take)
-            family = self._product(common | self.factors[prime])
-        else:
-            # A new prime, whose only factor is itself.
-            itself = frozenset([len(self.factors)])
-            family = self._store(itself, self.support[skip] | 1 << top)
-            self.primes.append((family, top, skip, take))
-        self._joined[top][skip, take] = family
-        return family
-
-    def _product(self, primes: frozenset[int]) -> int:
-        family = self._products.get(primes)
-        if family is None:
-            # The supports are disjoint, so their sum is their union.
-            support = sum(map(self.support.__getitem__, primes))
-            family = self._store(primes, support)
-        return family
-
-    def _store(self, primes: frozenset[int], support: int) -> int:
-        family = len(self.factors)
-        self._products[primes] = family
-        self.factors.append(primes)
-        self.support.append(support)
-        return family

@@ -24,24 +24,55 @@ Factors = frozenset[int]
 Outcomes = tuple[int, Factors, Factors]
 
 
-class Residuals:
-    """Every factor that can arise from `root`, with its `elements` and its `moves`."""
+class FactoredFamilies:
+    """Factors by number, each with its `elements`. `root` is the family on the elements of `order`."""
 
-    def __init__(self, family: Family, elements: Sequence[int], symmetry: Symmetry) -> None:
-        self._twins_of = symmetry.twins_of
+    def __init__(self, family: Family, order: Sequence[int]) -> None:
         self._factors: list[Outcomes] = []
         self._number_of: dict[Outcomes, int] = {}
         # One copy of each family, to save memory.
         self._shared: dict[Factors, Factors] = {}
         self.elements: list[int] = []
-        self.moves: list[list[Move]] = []
 
         nodes: Nodes = {}
-        root_node = diagram(family, elements, nodes)
+        root_node = diagram(family, order, nodes)
         families = [Factors()]
         for i, skip, take in nodes:
             families.append(self._join(i, families[skip], families[take]))
         self.root = families[root_node]
+
+    def _join(self, first: int, skip: Factors, take: Factors) -> Factors:
+        """The family whose first element has these outcomes."""
+        common = skip & take
+        if common:
+            skip -= common
+            take -= common
+        factor = self._number_of.get((first, skip, take))
+        if factor is None:
+            factor = self._new_factor(first, skip, take)
+        family = common | {factor}
+        return self._shared.setdefault(family, family)
+
+    def _new_factor(self, first: int, skip: Factors, take: Factors) -> int:
+        outcomes = (first, self._shared.setdefault(skip, skip), self._shared.setdefault(take, take))
+        factor = len(self._factors)
+        self._number_of[outcomes] = factor
+        self._factors.append(outcomes)
+        # The family is downward closed, so whatever can follow taking can follow skipping.
+        elements = 1 << first
+        for each in skip:
+            elements |= self.elements[each]
+        self.elements.append(elements)
+        return factor
+
+
+class Residuals(FactoredFamilies):
+    """Every factor that can arise from `root`, with its `moves`."""
+
+    def __init__(self, family: Family, elements: Sequence[int], symmetry: Symmetry) -> None:
+        super().__init__(family, elements)
+        self._twins_of = symmetry.twins_of
+        self.moves: list[list[Move]] = []
 
         # A factor is numbered after those of its outcomes, so their moves are known by then.
         while len(self.moves) < len(self._factors):
@@ -88,27 +119,3 @@ class Residuals:
                 take = self._shared.setdefault(only_i, only_i)
             moves.append((i, twins.bit_count(), skip, take))
         return moves
-
-    def _join(self, first: int, skip: Factors, take: Factors) -> Factors:
-        """The family whose first element has these outcomes."""
-        common = skip & take
-        if common:
-            skip -= common
-            take -= common
-        factor = self._number_of.get((first, skip, take))
-        if factor is None:
-            factor = self._new_factor(first, skip, take)
-        family = common | {factor}
-        return self._shared.setdefault(family, family)
-
-    def _new_factor(self, first: int, skip: Factors, take: Factors) -> int:
-        outcomes = (first, self._shared.setdefault(skip, skip), self._shared.setdefault(take, take))
-        factor = len(self._factors)
-        self._number_of[outcomes] = factor
-        self._factors.append(outcomes)
-        # The family is downward closed, so whatever can follow taking can follow skipping.
-        elements = 1 << first
-        for each in skip:
-            elements |= self.elements[each]
-        self.elements.append(elements)
-        return factor

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
+from enum import Enum, auto
 from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -28,6 +29,16 @@ class Bounds(NamedTuple):
     selection: list[Fraction]
 
 
+class BatchOrder(Enum):
+    """How a model orders the batches of an instance that has `batches`, `exclusive` or `joint`."""
+
+    GIVEN = auto()
+    RANDOM = auto()
+    AT_ONCE = auto()
+    WORST = auto()
+    CHOSEN = auto()
+
+
 class Model(ABC):
     """What the subjects ask of an arrival model."""
 
@@ -38,6 +49,8 @@ class Model(ABC):
     scheme_gives_value = True
     # True where the value is the least of those in all the orders, each of which is told in advance.
     is_least_over_told_orders = False
+    # None if the model needs independent elements that arrive one by one.
+    batch_order: BatchOrder | None = None
 
     @abstractmethod
     def read_witnesses(self, constraint: Constraint, keys: Json) -> Witnesses:

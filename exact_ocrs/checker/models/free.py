@@ -22,12 +22,14 @@ from ..core.rationals import Rational, common_denominator, product_of_denominato
 from ..core.symmetry import Symmetry
 from ..reading.shapes import Json
 from . import offline, random
+from ._model import BatchOrder
 from ._one_game import OneGame, refuse_minors
 
 
 class Free(OneGame):
     """A rule has only its weights."""
 
+    batch_order = BatchOrder.CHOSEN
     optional_rule_keys = "y"
 
     def read_rule(self, constraint: Constraint, entry: Json, weights: Weights) -> Weights:

@@ -18,12 +18,14 @@ from ..core.rationals import common_denominator, total
 from ..core.sets import mask_of, members
 from ..core.symmetry import Symmetry
 from ..reading.shapes import Json
+from ._model import BatchOrder
 from ._one_game import OneGame, refuse_minors
 
 
 class Offline(OneGame):
     """A rule has only its weights."""
 
+    batch_order = BatchOrder.AT_ONCE
     optional_rule_keys = "y"
 
     def read_rule(self, constraint: Constraint, entry: Json, weights: Weights) -> Weights:

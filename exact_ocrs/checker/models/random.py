@@ -12,12 +12,15 @@ from ..core.families import Forests
 from ..core.graphs import Graph, History, Row
 from ..core.residuals import Residuals
 from ..core.symmetry import Symmetry
+from ._model import BatchOrder
 from ._one_game import refuse_minors
 from ._online import OnlineModel
 
 
 class Random(OnlineModel):
     """Each element that is left is equally likely to come next."""
+
+    batch_order = BatchOrder.RANDOM
 
     def orders(self, constraint: Constraint) -> None:
         return None

@@ -21,7 +21,7 @@ from ..reading.elements import read_order
 from ..reading.numbers import number
 from ..reading.shapes import Json, listed, table, word
 from ..statement.wording import of_order
-from ._model import Bounds, Model, Trial, verified_symmetry
+from ._model import BatchOrder, Bounds, Model, Trial, verified_symmetry
 from ._online import GivenOrder
 
 if TYPE_CHECKING:
@@ -35,6 +35,7 @@ Masses = dict[int, Rational]
 class Worst(Model):
     """The certificate's `y`, `scheme` and figures refer to its `order`."""
 
+    batch_order = BatchOrder.WORST
     is_least_over_told_orders = True
     optimum_keys = "order exceptions"
     algorithm_keys = "order minimises"

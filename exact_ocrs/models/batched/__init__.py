@@ -1,0 +1,1 @@
+"""The best scheme for an instance with `batches`, `exclusive` or `joint`."""
