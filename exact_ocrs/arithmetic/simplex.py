@@ -9,6 +9,7 @@ last one: the dual method makes it feasible, and the primal method optimal. Blan
 """
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -78,6 +79,12 @@ class LinearProgram:
             basis = self._restore_feasibility(basis)
         self._last = self._pivot_to_optimum(basis)
         return self._vertex(self._last)
+
+    def start_from(self, columns: list[int]) -> None:
+        """Begin the next solve at these columns, numbered as in `basic_columns`, if they are a basis."""
+        if len(columns) == self._row_count:
+            with suppress(ZeroDivisionError):
+                self._last = self._evaluate(columns)
 
     def basic_columns(self) -> list[int]:
         """Those of the last optimum. Here the slacks have the first numbers, and the variables follow."""

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import cache
 
 from exact_ocrs.arithmetic.constants import Constant
 from exact_ocrs.arithmetic.rationals import exact_text
@@ -10,15 +11,19 @@ from exact_ocrs.constraints.symmetry import Symmetry, find_symmetry
 from exact_ocrs.errors import LimitError
 from exact_ocrs.limits import Budget
 from exact_ocrs.optimum.outcome import Optimum, Rule
-from exact_ocrs.optimum.promises import Answer, PromiseProgram
+from exact_ocrs.optimum.promises import Answer, Guess, PromiseProgram
 from exact_ocrs.optimum.strategies import Attacks, Plans, Step, Strategy
 from exact_ocrs.problems.fields import Document
 from exact_ocrs.problems.problem import Problem
-from exact_ocrs.states.positions import Positions
+from exact_ocrs.states.positions import Position, Positions
 
 # With fewer histories, the exact optimum costs no more than bounds.
 _BOUNDS_FIRST_FROM = 500
 _GRID = 10**12
+# Of the time that is left. The rest turns an unfinished guess into bounds.
+_SHARE_FOR_GUESSING = 0.8
+# A history, with its part of the LP, costs about as much as this many states of the other models.
+_STATES_IN_A_HISTORY = 25
 
 
 @dataclass(frozen=True)
@@ -46,18 +51,19 @@ def best_strategies(problem: Problem, budget: Budget, target: Constant | None, u
     if not program.root.branches:
         return _certified(problem, symmetry, program, Answer([], []), budget)
 
+    budget.announce("solving")
+    guess = program.guess(_SHARE_FOR_GUESSING * budget.seconds_left())
     bounds = None
     may_stop_early = target is not None or math.isfinite(budget.seconds_left())
+    if may_stop_early and program.size >= _BOUNDS_FIRST_FROM:
+        bounds = _rounded_bounds(problem, symmetry, program, guess)
+        if target is not None and _excludes(bounds, target):
+            return bounds
     try:
-        if may_stop_early and program.size >= _BOUNDS_FIRST_FROM:
-            bounds = _rounded_bounds(problem, symmetry, program, budget)
-            if bounds is not None and target is not None and _excludes(bounds, target):
-                return bounds
         budget.tick("solving exactly")
-        return _certified(problem, symmetry, program, program.solve(), budget)
+        return _certified(problem, symmetry, program, program.solve(guess), budget)
     except LimitError as limit:
-        if bounds is None:
-            raise
+        bounds = bounds or _rounded_bounds(problem, symmetry, program, guess)
         return replace(bounds, stopped=str(limit))
 
 
@@ -68,26 +74,57 @@ def estimate(problem: Problem, budget: Budget) -> float:
         return 0.0
     if not problem.live:
         return 1.0
-    answer = program.approximate() or program.solve()
-    return float(answer.values[0])
+    guess = program.guess(budget.seconds_left())
+    return guess.values[0] if guess.basis else float(program.solve(guess).values[0])
+
+
+class _HistoryBudget(Budget):
+    """It counts histories against another budget's limit on states."""
+
+    def __init__(self, budget: Budget) -> None:
+        super().__init__()
+        self._budget = budget
+
+    def seconds_left(self) -> float:
+        return self._budget.seconds_left()
+
+    def tick(self, stage: str | None = None, bounds: tuple[float, float] | None = None) -> None:
+        self._budget.tick(stage, bounds)
+
+    def hold(self, states: int) -> None:
+        most = self._budget.max_states // _STATES_IN_A_HISTORY
+        if states > most:
+            raise LimitError(
+                f"an adaptive adversary needs more than {most:,} histories here, each of which counts as "
+                f"{_STATES_IN_A_HISTORY} states; --max-states raises the limit. Fewer elements or equal x on like "
+                "elements would help, and the model stationary bounds c from below and worst from above"
+            )
+        self._budget.hold(states * _STATES_IN_A_HISTORY)
 
 
 def _program(problem: Problem, symmetry: Symmetry, budget: Budget) -> PromiseProgram:
     budget.tick("building states")
-    positions = Positions(problem.family, problem.live, symmetry, budget)
-    return PromiseProgram(positions.root, problem.x, budget)
+    histories = _HistoryBudget(budget)
+    positions = Positions(problem.family, problem.live, symmetry, histories)
+
+    @cache
+    def variables(position: Position) -> int:
+        """Counting them first refuses a hopeless size at once. Each is about one history."""
+        count = 0
+        for _, skipped, taken in position.moves:
+            count += len(taken.orbits) + variables(skipped) + variables(taken)
+        histories.hold(count)
+        return count
+
+    variables(positions.root)
+    return PromiseProgram(positions.root, problem.x, histories)
 
 
-def _rounded_bounds(problem: Problem, symmetry: Symmetry, program: PromiseProgram, budget: Budget) -> Strategies | None:
-    budget.tick("solving")
-    answer = program.approximate()
-    if answer is None:
-        return None
-    prices = [Fraction(max(0, round(price * _GRID)), _GRID) for price in answer.prices]
-    # This takes little time beside the LP, and must not be lost to the limit.
-    bounds = _certified(problem, symmetry, program, Answer(answer.values, prices), Budget(), _GRID)
-    budget.announce(bounds=(float(bounds.lower), float(bounds.upper)))
-    return bounds
+def _rounded_bounds(problem: Problem, symmetry: Symmetry, program: PromiseProgram, guess: Guess) -> Strategies:
+    """They take little time beside the LP, and must not be lost to the time limit."""
+    values = [Fraction(value) for value in guess.values]
+    prices = [Fraction(max(0, round(Fraction(price) * _GRID)), _GRID) for price in guess.prices]
+    return _certified(problem, symmetry, program, Answer(values, prices), Budget(), _GRID)
 
 
 def _excludes(bounds: Optimum, target: Constant) -> bool:

@@ -95,8 +95,8 @@ class _HistoryTable(SchemeTable):
         return [
             (
                 "situation",
-                "the arrivals that count for the element, in order, and those of them that were selected; "
-                "an arrival counts if the table continues the situation so far with it, for this element",
+                "the earlier arrivals, in order, and which were selected; one is left out if, when it came, "
+                "it could not be taken or had no bearing on the element",
             ),
             ("reached", "the chance of these selections, if the elements are named in this order"),
             ("accept", "the chance of accepting the element there, if it is active; without a row, it is refused"),

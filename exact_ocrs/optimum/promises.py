@@ -19,6 +19,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+import highspy
 import numpy as np
 
 from exact_ocrs.arithmetic.highs import SparseProgram, minimised, quiet_highs
@@ -34,6 +35,9 @@ Form = dict[int, int]
 
 CONSTANT = -1
 _VALUE = 0
+# With this many rows, the interior-point method is the faster. It also has something to show when it is stopped.
+_INTERIOR_FROM = 10_000
+_BASIC = highspy.HighsBasisStatus.kBasic
 
 
 class Branch(NamedTuple):
@@ -64,6 +68,14 @@ class Answer(NamedTuple):
     prices: list[Fraction]
 
 
+class Guess(NamedTuple):
+    """An answer in floating point, which need not be feasible. `basis` is empty unless HiGHS finished."""
+
+    values: list[float]
+    prices: list[float]
+    basis: list[int]
+
+
 class PromiseProgram:
     """The nodes from `root` on, and the LP's rows. Each row is a form that must not be positive."""
 
@@ -77,17 +89,18 @@ class PromiseProgram:
         self.size = len(self._nodes)
         self._nodes.clear()
 
-    def solve(self) -> Answer:
+    def solve(self, guess: Guess) -> Answer:
         """The exact optimum."""
         program = LinearProgram(self._bounds(), self._budget)
         for variable, column in enumerate(self._columns()):
             program.add_column(int(variable == _VALUE), column)
+        program.start_from(guess.basis)
         vertex = program.solve()
         values = [vertex.variables.get(variable, Fraction(0)) for variable in range(self._variable_count)]
         return Answer(values, vertex.prices)
 
-    def approximate(self) -> Answer | None:
-        """What HiGHS finds in floating point, if it finishes. It need not be feasible."""
+    def guess(self, seconds: float) -> Guess:
+        """What HiGHS finds in this time."""
         columns = self._columns()
         costs = np.zeros(len(columns))
         costs[_VALUE] = -1
@@ -99,10 +112,17 @@ class PromiseProgram:
             rows=np.array([row for column in columns for row in column]),
             entries=np.array([float(entry) for column in columns for entry in column.values()]),
         )
-        found = minimised(quiet_highs(time_limit=self._budget.seconds_left()), program)
-        if found is None:
-            return None
-        return Answer([Fraction(value) for value in found.col_value], [Fraction(-dual) for dual in found.row_dual])
+        method = {"solver": "ipm", "presolve": "off"} if len(self._rows) >= _INTERIOR_FROM else {}
+        highs = quiet_highs(time_limit=seconds, **method)
+        basis = []
+        if minimised(highs, program) is not None:
+            found = highs.getBasis()
+            statuses = [*found.row_status, *found.col_status]
+            basis = [number for number, status in enumerate(statuses) if status == _BASIC]
+        solution = highs.getSolution()
+        values = _finite(solution.col_value, len(columns))
+        prices = [-dual for dual in _finite(solution.row_dual, len(self._rows))]
+        return Guess(values, prices, basis)
 
     def _bounds(self) -> list[Fraction]:
         return [Fraction(-row.get(CONSTANT, 0), self.scale) for row in self._rows]
@@ -142,6 +162,12 @@ class PromiseProgram:
         skipped = self._node(move.skipped, if_skipped, _plus(node.mass, -x, own))
         taken = self._node(move.taken, if_taken, _plus({}, x, own)) if if_taken else None
         return Branch(move, skipped, taken)
+
+
+def _finite(numbers: list[float], count: int) -> list[float]:
+    """After a failure, HiGHS may leave anything. Zeros are then as good."""
+    is_usable = len(numbers) == count and np.isfinite(numbers).all()
+    return numbers if is_usable else [0.0] * count
 
 
 def _plus(form: Form, factor: int, promise: Promise) -> Form:

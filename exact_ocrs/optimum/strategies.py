@@ -8,11 +8,14 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+from flint import fmpq
+
+from exact_ocrs.arithmetic.rationals import to_fmpq, to_fraction
 from exact_ocrs.limits import Budget
 from exact_ocrs.optimum.promises import CONSTANT, Branch, Node, PromiseProgram
 
-_ZERO = Fraction(0)
-_ONE = Fraction(1)
+_ZERO = fmpq(0)
+_ONE = fmpq(1)
 
 
 class Step(NamedTuple):
@@ -35,28 +38,28 @@ class _Planned(NamedTuple):
     """An entry of the scheme, and the chance that it secures for each orbit."""
 
     place: int | None
-    chances: dict[int, Fraction]
+    chances: dict[int, fmpq]
 
 
 class Plans:
     """The scheme that tries to keep the promises, and the `chances` that it has against the worst adversaries.
 
-    With a `grid`, each chance of accepting is rounded to a multiple of one over it.
+    With a `grid`, each chance of accepting is rounded down to a multiple of one over it.
     """
 
     def __init__(
         self, program: PromiseProgram, values: list[Fraction], x: Sequence[Fraction], grid: int | None, budget: Budget
     ) -> None:
         self._scale = program.scale
-        self._values = values
-        self._x = x
+        self._values = [to_fmpq(value) for value in values]
+        self._x = [to_fmpq(chance) for chance in x]
         self._grid = grid
         self._budget = budget
         self._places: dict[tuple[Step, ...], int] = {}
         self._known: dict[Node, _Planned] = {}
         start = self._planned(program.root)
         self.strategy: Strategy = list(self._places)
-        self.chances = {i: start.chances[leader] for i, leader in program.root.position.leader.items()}
+        self.chances = {i: to_fraction(start.chances[leader]) for i, leader in program.root.position.leader.items()}
 
     def _planned(self, node: Node | None) -> _Planned:
         if node is None:
@@ -77,7 +80,7 @@ class Plans:
             # What cannot happen needs no plan.
             skipped = self._planned(branch.skipped if takes < 1 else None)
             taken = self._planned(branch.taken if takes else None)
-            steps.append(Step(i, accept, skipped.place, taken.place))
+            steps.append(Step(i, to_fraction(accept), skipped.place, taken.place))
 
             chances[i] = min(chances[i], accept)
             for later in branch.move.skipped.orbits:
@@ -86,13 +89,13 @@ class Plans:
                 chances[leader] = min(chances[leader], chance)
         return _Planned(self._places.setdefault(tuple(steps), len(self._places)), chances)
 
-    def _mass(self, node: Node) -> Fraction:
+    def _mass(self, node: Node) -> fmpq:
         scaled = _ZERO
         for variable, coefficient in node.mass.items():
             scaled += coefficient if variable == CONSTANT else coefficient * self._values[variable]
         return scaled / self._scale
 
-    def _acceptance(self, node: Node, branch: Branch, mass: Fraction) -> Fraction:
+    def _acceptance(self, node: Node, branch: Branch, mass: fmpq) -> fmpq:
         if branch.skipped is None:  # Taking it hinders nothing.
             return _ONE
         first, *others = node.promises[branch.move.element]
@@ -100,15 +103,15 @@ class Plans:
         if promise <= 0 or mass <= 0:
             return _ZERO
         accept = min(promise / mass, _ONE)
-        return accept if self._grid is None else Fraction(round(accept * self._grid), self._grid)
+        return accept if self._grid is None else fmpq((accept * self._grid).floor(), self._grid)
 
 
 class _Attacked(NamedTuple):
     """An entry of the adversary, the weight that it puts on each orbit, and the most that a scheme earns of that."""
 
     place: int | None
-    weights: dict[int, Fraction]
-    most: Fraction
+    weights: dict[int, fmpq]
+    most: fmpq
 
 
 _UNATTACKED = _Attacked(None, {}, _ZERO)
@@ -122,12 +125,20 @@ class Attacks:
     """
 
     def __init__(self, program: PromiseProgram, prices: list[Fraction], x: Sequence[Fraction], budget: Budget) -> None:
-        self._prices = prices
-        self._x = x
+        self._prices = [to_fmpq(price) for price in prices]
+        self._x = [to_fmpq(chance) for chance in x]
         self._budget = budget
         self._seen: set[Node] = set()
         self.strategy: Strategy = []
-        _, self.weights, self.most = self._attacked(program.root)
+        start = self._attacked(program.root)
+        self.weights = {leader: to_fraction(weight) for leader, weight in start.weights.items()}
+        self.most = to_fraction(start.most)
+        if self.most >= sum(self.weights.values()):
+            # Poor prices prove nothing. Naming one element at once shows at least that c <= 1.
+            first, *others = program.root.position.orbits
+            self.most = Fraction(1)
+            self.strategy = [(Step(first, self.most, None, None),)]
+            self.weights = {first: self.most} | dict.fromkeys(others, Fraction(0))
 
     def _attacked(self, node: Node | None) -> _Attacked:
         # Where histories have merged, the first of them gets all the weight.
@@ -146,7 +157,7 @@ class Attacks:
             if not price and not skipped.most:
                 continue
             own = price + self._x[i] * max(skipped.most - taken.most, _ZERO)
-            steps.append(Step(i, own, skipped.place, taken.place))
+            steps.append(Step(i, to_fraction(own), skipped.place, taken.place))
 
             most += price + skipped.most
             weights[i] += own
