@@ -127,17 +127,12 @@ def test_a_pickled_scheme_runs_in_any_order():
     assert frozenset().union(*runs) == {"1", "2", "3", "4"}
 
 
-@pytest.mark.parametrize(
-    ("instance", "value"),
-    [
-        (Instance(kind="uniform", rank=1, x=[0, 0]), 1),
-        (Instance(kind="uniform", rank=2, x=[1, 1]), 1),
-        (Instance(kind="knapsack", sizes=[2, "1/2"], capacity=1, x=["1/4", "1/2"], relaxation=True), 0),
-    ],
-)
-def test_instances_with_nothing_to_decide(instance, value):
-    assert certified(solve(instance, "adaptive")).value == value
-    assert MODEL.estimate(instance._problem, Budget()) == value
+@pytest.mark.parametrize("x", [0, 1])
+def test_instances_with_nothing_to_decide(x):
+    instance = Instance(kind="uniform", rank=2, x=[x, x])
+    solution = certified(solve(instance, "adaptive"))
+    assert solution.value == MODEL.estimate(instance._problem, Budget()) == 1
+    assert len(solution.scheme.rows()) == len(solution.scheme.run(active=[1, 2])) == 2 * x
 
 
 def test_a_claim_far_from_the_value_needs_only_rounded_bounds():

@@ -46,10 +46,11 @@ class Strategies(Optimum):
 
 def best_strategies(problem: Problem, budget: Budget, target: Constant | None, use_symmetry: bool) -> Strategies:
     """The optimum; or certified bounds, once they exclude `target` or the budget runs out."""
+    if not problem.live:
+        one = Fraction(1)
+        return Strategies(one, one, {}, [Rule(one)], list(problem.x), Symmetry(problem.size))
     symmetry = find_symmetry(problem.family, problem.x, budget) if use_symmetry else Symmetry(problem.size)
     program = _program(problem, symmetry, budget)
-    if not program.root.branches:
-        return _certified(problem, symmetry, program, Answer([], []), budget)
 
     budget.announce("solving")
     guess = program.guess(_SHARE_FOR_GUESSING * budget.seconds_left())
@@ -69,11 +70,9 @@ def best_strategies(problem: Problem, budget: Budget, target: Constant | None, u
 
 def estimate(problem: Problem, budget: Budget) -> float:
     """The value of the LP in floating point."""
-    program = _program(problem, find_symmetry(problem.family, problem.x, budget), budget)
-    if len(program.root.position.leader) < len(problem.live):
-        return 0.0
     if not problem.live:
         return 1.0
+    program = _program(problem, find_symmetry(problem.family, problem.x, budget), budget)
     guess = program.guess(budget.seconds_left())
     return guess.values[0] if guess.basis else float(program.solve(guess).values[0])
 
@@ -144,20 +143,13 @@ def _certified(
     plans = Plans(program, answer.values, x, grid, budget)
     selection = [x[i] * plans.chances.get(i, 0) for i in range(problem.size)]
     start = program.root.position
-    never_taken = [i for i in problem.live if i not in start.leader]
-    if never_taken or not problem.live:
-        z = dict.fromkeys(never_taken[:1], Fraction(1))
-        upper = Fraction(not never_taken)
-        attacks: Strategy = []
-    else:
-        found = Attacks(program, answer.prices, x, budget)
-        total = sum(found.weights.values())
-        z = {i: found.weights[leader] / total / len(start.orbits[leader]) for i, leader in start.leader.items()}
-        upper = found.most / total
-        attacks = [tuple(step._replace(amount=step.amount / total) for step in entry) for entry in found.strategy]
+    found = Attacks(program, answer.prices, x, budget)
+    total = sum(found.weights.values())
+    z = {i: found.weights[leader] / total / len(start.orbits[leader]) for i, leader in start.leader.items()}
+    attacks = [tuple(step._replace(amount=step.amount / total) for step in entry) for entry in found.strategy]
     return Strategies(
         lower=problem.selectability(selection),
-        upper=upper,
+        upper=found.most / total,
         weights={(i,): weight / x[i] for i, weight in z.items()},
         rules=[Rule(Fraction(1))],
         selection=selection,
