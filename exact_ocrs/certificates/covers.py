@@ -13,6 +13,7 @@ from exact_ocrs.cover.cells import Cell, ExactFlows
 from exact_ocrs.cover.hardest import HardPoint
 from exact_ocrs.cover.infimum import Bounds
 from exact_ocrs.cover.regions import Factor, Region
+from exact_ocrs.models.adaptive_optimum import spell_step
 from exact_ocrs.problems.fields import Document
 from exact_ocrs.problems.problem import Problem, spell_decomposition
 
@@ -46,6 +47,8 @@ def _hardest(problem: Problem, hardest: HardPoint, decompositions: list[Decompos
         written["z"] = [{"prefix": ground.in_order(key), "z": exact_text(z)} for key, z in weights.items() if z]
     else:
         written["z"] = [exact_text(weights.get((i,), 0)) for i in range(problem.size)]
+    if hardest.attacks is not None:
+        written["adversary"] = [[spell_step(problem, step, "weight") for step in entry] for entry in hardest.attacks]
     written["decompositions"] = [spell_decomposition(ground, each) for each in decompositions]
     return written
 

@@ -5,6 +5,8 @@ That mass goes on from the move's `take` node in place of its `skip` node. Hence
 would reach it if nothing were ever accepted, plus a fixed multiple of each earlier x_e f_e.
 
 A move whose two nodes are the same costs nothing, so all its mass is willing, and it needs no variable.
+
+This file has the flows of states in which chance draws the move. `chosen_flows` has those in which a player does.
 """
 
 from collections import defaultdict
@@ -23,7 +25,7 @@ class Condition:
     products: dict[int, Fraction] = field(default_factory=dict)
     bounds_c: bool = False
 
-    def allow(self, mass: "_Mass", share: Fraction) -> None:
+    def allow(self, mass: "Mass", share: Fraction | int = 1) -> None:
         """Put a share of the mass on the right side."""
         self.bound += share * mass.constant
         for flow, multiple in mass.multiples.items():
@@ -31,11 +33,13 @@ class Condition:
 
 
 @dataclass
-class _Mass:
+class Mass:
+    """A constant, plus a multiple of each x_e f_e."""
+
     constant: Fraction = Fraction(0)
     multiples: dict[int, Fraction] = field(default_factory=dict)
 
-    def add(self, other: "_Mass", share: Fraction | int) -> None:
+    def add(self, other: "Mass", share: Fraction | int) -> None:
         self.constant += share * other.constant
         for flow, multiple in other.multiples.items():
             self.multiples[flow] = self.multiples.get(flow, 0) + share * multiple
@@ -45,8 +49,11 @@ class _Mass:
 class Flows:
     """The flows are numbered so that each comes after those that can change its mass.
 
-    `conditions` begins with one for each flow, that it fits in its mass, and ends with one for each row of the
-    LP, that its flows sum to c or more. Only the x of the `axes` occur, and flow e has that of `axes[axis_of[e]]`.
+    `conditions` make the LP. They end with one for each row, that its flows sum to c or more. Only the x of the
+    `axes` occur, and flow e has that of `axes[axis_of[e]]`.
+
+    The conditions imply `fits[e]`, that flow e fits in its mass. Against an adversary, flow e counts toward its row
+    only as far as the later flows keep its `promises[e]`.
     """
 
     conditions: list[Condition]
@@ -54,6 +61,20 @@ class Flows:
     axis_of: list[int]
     histories: list[History]
     row_keys: list[tuple[int, ...]]
+    fits: list[Condition]
+    promises: dict[int, list[Condition]] = field(default_factory=dict)
+
+    @classmethod
+    def of(
+        cls, conditions: list[Condition], fits: list[Condition], histories: list[History], states: States
+    ) -> "Flows":
+        """The flows of the moves that the histories name."""
+        for condition in conditions:
+            condition.products = {flow: size for flow, size in condition.products.items() if size}
+        axes = sorted({history.element for history in histories})
+        axis_of = [axes.index(history.element) for history in histories]
+        row_keys = [keys[0] for keys in states.row_keys()]
+        return cls(conditions, axes, axis_of, histories, row_keys, fits)
 
     @property
     def count(self) -> int:
@@ -68,7 +89,7 @@ def flows_of(states: States) -> Flows:
     moves_at: dict[int, int] = defaultdict(int)
     for move in moves:
         moves_at[move.state] += 1
-    mass: dict[int, _Mass] = defaultdict(_Mass)
+    mass: dict[int, Mass] = defaultdict(Mass)
     history_of: dict[int, History] = {}
     for branch, (probability, root) in enumerate(graph.roots):
         for state in graph.states_in(root):
@@ -81,7 +102,7 @@ def flows_of(states: States) -> Flows:
     for move in moves:
         share = Fraction(1, moves_at[move.state])
         history = _at_move(history_of[move.state], row_keys[move.row])
-        _pass_on_history(states, move, history, history_of)
+        pass_on_history(states, move, history, history_of)
         for state in graph.states_in(move.skip):
             mass[state].add(mass[move.state], share)
         if move.skip == move.take:
@@ -92,16 +113,12 @@ def flows_of(states: States) -> Flows:
         fits[flow].allow(mass[move.state], share)
         rows[move.row].linear[flow] = -1
         histories.append(history)
-        accepted = _Mass(multiples={flow: Fraction(1)})
+        accepted = Mass(multiples={flow: Fraction(1)})
         for node, sign in ((move.skip, -1), (move.take, 1)):
             for state in graph.states_in(node):
                 mass[state].add(accepted, sign)
 
-    for condition in (*fits, *rows):
-        condition.products = {flow: size for flow, size in condition.products.items() if size}
-    axes = sorted({history.element for history in histories})
-    axis_of = [axes.index(history.element) for history in histories]
-    return Flows([*fits, *rows], axes, axis_of, histories, row_keys)
+    return Flows.of([*fits, *rows], fits, histories, states)
 
 
 def _at_move(before: History, row_key: tuple[int, ...]) -> History:
@@ -110,7 +127,8 @@ def _at_move(before: History, row_key: tuple[int, ...]) -> History:
     return History(tuple(prefix) or before.arrived, before.selected, element, before.branch)
 
 
-def _pass_on_history(states: States, move: Move, history: History, history_of: dict[int, History]) -> None:
+def pass_on_history(states: States, move: Move, history: History, history_of: dict[int, History]) -> None:
+    """Give each state after the move a history that leads there, unless it has one."""
     arrived = (*history.arrived, history.element)
     for node, selected in ((move.skip, history.selected), (move.take, history.selected | 1 << history.element)):
         for state in states.graph.states_in(node):

@@ -13,9 +13,12 @@ from math import floor
 import numpy as np
 
 from exact_ocrs.arithmetic.highs import SparseProgram, minimised, quiet_highs
+from exact_ocrs.cover.attack import best_attack
 from exact_ocrs.cover.cell_program import CellPrograms, Point
 from exact_ocrs.cover.regions import Region
 from exact_ocrs.limits import Budget
+from exact_ocrs.models.model import Chooser
+from exact_ocrs.optimum.strategies import Strategy
 from exact_ocrs.states.layers import Array
 
 _STEPS = 120
@@ -36,6 +39,8 @@ class HardPoint:
     value: Fraction
     # Whether floating point finds nothing harder nearby.
     is_lowest_nearby: bool
+    # Where an adversary names the elements: the strategy with which it holds every scheme to the value.
+    attacks: Strategy | None = None
 
     def x(self, size: int) -> list[Fraction]:
         return on_all_elements(self.region, self.point, size)
@@ -89,11 +94,18 @@ class Descent:
         nearly = (point for value, point in candidates if value <= self.value + tolerance)
         exact_minimum = next(as_hard, None)
         point = next(nearly, candidates[-1][1]) if exact_minimum is None else exact_minimum
+        return self._weighed(point, exact_minimum is not None, budget)
+
+    def _weighed(self, point: Point, is_lowest_nearby: bool, budget: Budget) -> HardPoint:
+        region = self._region
+        if region.chooser is Chooser.ADVERSARY:
+            x = on_all_elements(region, point, region.family.size)
+            attack = best_attack(region.family, region.factor.elements, x, budget)
+            z = [attack.z[i] for (i,) in region.flows.row_keys]
+            return HardPoint(region, point, z, attack.value, is_lowest_nearby, attack.strategy)
         vertex = self._programs.exactly([point], budget)
-        z = vertex.prices[self._region.flows.count :]
-        return HardPoint(
-            self._region, point, [weight / sum(z) for weight in z], vertex.value, exact_minimum is not None
-        )
+        z = vertex.prices[-len(region.flows.row_keys) :]
+        return HardPoint(region, point, [weight / sum(z) for weight in z], vertex.value, is_lowest_nearby)
 
     def _roundings(self, is_admissible: Callable[[Point], bool]) -> Iterator[Point]:
         """For each denominator: the coordinates rounded, if that stays admissible, and the shares rounded."""

@@ -8,17 +8,18 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from exact_ocrs.constraints.factors import factors
-from exact_ocrs.constraints.family import MatroidFamily
+from exact_ocrs.constraints.family import Family, MatroidFamily
 from exact_ocrs.constraints.packing import Inequality
 from exact_ocrs.constraints.symmetry import Symmetry, find_symmetry
 from exact_ocrs.cover import corners as start
 from exact_ocrs.cover.cell_program import CellPrograms, Point
 from exact_ocrs.cover.cells import Cell
+from exact_ocrs.cover.chosen_flows import flows_against_adversary, flows_in_free_order
 from exact_ocrs.cover.flows import Flows, flows_of
 from exact_ocrs.cover.refining import new_cell
 from exact_ocrs.cover.triangulation import Triangulation, triangulate
 from exact_ocrs.limits import Budget
-from exact_ocrs.models.model import ArrivalModel, CoverCase
+from exact_ocrs.models.model import ArrivalModel, Chooser, CoverCase
 from exact_ocrs.problems.problem import Order, Problem
 
 # All the corners are tried as one cell if its LP has no more entries than this.
@@ -38,8 +39,10 @@ class Factor:
 class Region:
     """A factor's polytope, in one order if the model chooses one, with the cells that cover it so far."""
 
+    family: Family
     factor: Factor
     order: Order | None
+    chooser: Chooser
     flows: Flows
     weighs_prefixes: bool
     names_arrivals: bool
@@ -111,8 +114,7 @@ def _within(symmetry: Symmetry, elements: list[int]) -> Symmetry:
 
 def _region(problem: Problem, factor: Factor, case: CoverCase, vertices: list[Point] | None, budget: Budget) -> Region:
     states = case.states
-    budget.hold(states.graph.move_count**2)
-    flows = flows_of(states)
+    flows = _flows(case, budget)
     if vertices is None:
         corners = start.maximal_points(problem.family, flows.axes, budget)
     else:
@@ -121,6 +123,25 @@ def _region(problem: Problem, factor: Factor, case: CoverCase, vertices: list[Po
     entries = len(corners) ** 2 * sum(len(each.linear) + len(each.products) for each in flows.conditions)
     top_corner = tuple(map(max, zip(*corners)))
     first = Triangulation.undivided(corners if entries <= _MOST_ENTRIES_UNDIVIDED else [top_corner])
-    region = Region(factor, case.order, flows, states.weighs_prefixes, states.names_arrivals, corners, first)
+    region = Region(
+        family=problem.family,
+        factor=factor,
+        order=case.order,
+        chooser=case.chooser,
+        flows=flows,
+        weighs_prefixes=states.weighs_prefixes,
+        names_arrivals=states.names_arrivals,
+        corners=corners,
+        triangulation=first,
+    )
     region.start_from(first, budget)
     return region
+
+
+def _flows(case: CoverCase, budget: Budget) -> Flows:
+    budget.hold(case.states.graph.move_count**2)
+    if case.chooser is Chooser.SCHEME:
+        return flows_in_free_order(case.states)
+    if case.chooser is Chooser.ADVERSARY:
+        return flows_against_adversary(case.states, budget)
+    return flows_of(case.states)

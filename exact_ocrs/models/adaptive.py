@@ -4,11 +4,14 @@ Each element must get c against every such adversary. `states/positions.py` has 
 and `optimum/strategies.py` the two bounds. docs/adaptive.md says why neither side needs to see the activations.
 """
 
+from collections.abc import Iterator
 from fractions import Fraction
 
 from exact_ocrs.arithmetic.constants import Constant
+from exact_ocrs.constraints.symmetry import Symmetry
 from exact_ocrs.limits import Budget
-from exact_ocrs.models.model import ArrivalModel, Rules
+from exact_ocrs.models import random_order
+from exact_ocrs.models.model import ArrivalModel, Chooser, CoverCase, Rules
 from exact_ocrs.optimum.outcome import Optimum
 from exact_ocrs.problems.problem import Problem
 
@@ -19,6 +22,7 @@ class Adaptive(ArrivalModel):
     name = "adaptive"
     meaning = "an adversary names each next element after seeing all so far"
     advice_on_algorithms = "solve finds the best scheme here, and worst evaluates a rule in its worst fixed order"
+    obstacle_to_every_x = None
 
     def optimum(
         self, problem: Problem, budget: Budget, target: Constant | None = None, use_symmetry: bool = True
@@ -37,6 +41,10 @@ class Adaptive(ArrivalModel):
         from exact_ocrs.models.adaptive_optimum import estimate
 
         return estimate(problem, budget)
+
+    def cases_to_cover(self, problem: Problem, symmetry: Symmetry, budget: Budget) -> Iterator[CoverCase]:
+        states = random_order.MODEL.states(problem, Symmetry(problem.size), budget)
+        yield CoverCase(states, chooser=Chooser.ADVERSARY)
 
     def by_enumeration(self, problem: Problem, budget: Budget) -> Fraction:
         from exact_ocrs.models.adaptive_literal import literal_value

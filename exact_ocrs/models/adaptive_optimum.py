@@ -39,8 +39,8 @@ class Strategies(Optimum):
         witnesses: Document = {"symmetry": symmetry} if symmetry else {}
         return witnesses | {
             "y": [exact_text(self.weights.get((i,), 0)) for i in range(problem.size)],
-            "scheme": [[_spelled(problem, step, "accept") for step in entry] for entry in self.plans],
-            "adversary": [[_spelled(problem, step, "weight") for step in entry] for entry in self.attacks],
+            "scheme": [[spell_step(problem, step, "accept") for step in entry] for entry in self.plans],
+            "adversary": [[spell_step(problem, step, "weight") for step in entry] for entry in self.attacks],
         }
 
 
@@ -160,7 +160,8 @@ def _certified(
     )
 
 
-def _spelled(problem: Problem, step: Step, amount: str) -> Document:
+def spell_step(problem: Problem, step: Step, amount: str) -> Document:
+    """A step of either strategy, with its number under the key `amount`."""
     written: Document = {"element": problem.ground.labels[step.element], amount: exact_text(step.amount)}
     if step.skipped is not None:
         written["skipped"] = step.skipped

@@ -5,6 +5,7 @@ greedy finds one by looking at the elements from the heaviest down, which is an 
 the offline LP is this model's too. Any other family needs the recurrence of `states/chosen_order.py`.
 """
 
+from collections.abc import Iterator
 from fractions import Fraction
 
 from exact_ocrs.arithmetic.constants import Constant
@@ -12,7 +13,7 @@ from exact_ocrs.constraints.family import MatroidFamily
 from exact_ocrs.constraints.symmetry import Symmetry
 from exact_ocrs.limits import Budget
 from exact_ocrs.models import offline, random_order
-from exact_ocrs.models.model import ArrivalModel, BatchOrder, Rules
+from exact_ocrs.models.model import ArrivalModel, BatchOrder, Chooser, CoverCase, Rules
 from exact_ocrs.optimum.outcome import Optimum
 from exact_ocrs.optimum.solver import Program, best_scheme, vacuous_optimum
 from exact_ocrs.problems.problem import Problem
@@ -22,6 +23,7 @@ class Free(ArrivalModel):
     name = "free"
     meaning = "the scheme names each next element itself"
     batch_order = BatchOrder.CHOSEN
+    obstacle_to_every_x = None
 
     def optimum(
         self, problem: Problem, budget: Budget, target: Constant | None = None, use_symmetry: bool = True
@@ -50,6 +52,10 @@ class Free(ArrivalModel):
         if isinstance(problem.family, MatroidFamily):
             return HeaviestFirst(problem, self, optimum)
         return BestChoices(problem, self, optimum)
+
+    def cases_to_cover(self, problem: Problem, symmetry: Symmetry, budget: Budget) -> Iterator[CoverCase]:
+        states = random_order.MODEL.states(problem, Symmetry(problem.size), budget)
+        yield CoverCase(states, chooser=Chooser.SCHEME)
 
     def by_enumeration(self, problem: Problem, budget: Budget) -> Fraction:
         from exact_ocrs.models.free_literal import FreeGame

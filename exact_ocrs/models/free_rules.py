@@ -2,16 +2,15 @@
 
 import random
 from abc import abstractmethod
-from collections import defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 
 from exact_ocrs.arithmetic.rationals import over_one_denominator
-from exact_ocrs.constraints.sets import members
 from exact_ocrs.limits import Budget
+from exact_ocrs.models.choice_table import ChoiceTable
 from exact_ocrs.models.model import ArrivalModel, OptimalRules, Responder
-from exact_ocrs.models.naming import Namer, NamingRules
+from exact_ocrs.models.naming import Namer, NamingRules, at_random
 from exact_ocrs.models.table import Row, SchemeTable
 from exact_ocrs.optimum.outcome import Optimum
 from exact_ocrs.problems.problem import Order, Problem
@@ -30,11 +29,7 @@ class _FreeRules(OptimalRules, NamingRules):
         """The elements of which the rule names one, each equally likely. There are none at the end."""
 
     def namer(self, number: int, rng: random.Random) -> Namer:
-        def name(arrived: Order, selected: int) -> int | None:
-            candidates = self.candidates(number, arrived, selected)
-            return rng.choice(candidates) if candidates else None
-
-        return name
+        return at_random(partial(self.candidates, number), rng)
 
     def responder(self, number: int, rng: random.Random) -> Responder:
         return lambda history: Fraction(1)
@@ -95,7 +90,7 @@ class BestChoices(_FreeRules):
         return sorted(i for move in moves for i in elements_of_move[move])
 
     def own_table(self) -> SchemeTable:
-        return ChoiceTable(self)
+        return _BestChoiceTable(self)
 
     @cached_property
     def _states(self) -> ChosenOrderStates:
@@ -128,57 +123,13 @@ class OrderTable(SchemeTable):
             yield {"situation": f"order {', '.join(spelled)}", "reached": share}
 
 
-class ChoiceTable(SchemeTable):
-    """A row for each situation that can occur, and each element that may be named in it.
-
-    The rules are folded into one. It names an element with the chance that the mixture does so, given the situation,
-    and therefore reaches every situation exactly as often as the mixture.
-    """
-
+class _BestChoiceTable(ChoiceTable):
     def __init__(self, rules: BestChoices) -> None:
+        super().__init__(rules.problem, rules.shares)
         self._rules = rules
 
-    def legend(self) -> list[tuple[str, str]]:
-        return [
-            ("situation", "the elements selected so far, and those that were named and found inactive"),
-            ("reached", "the chance of this situation"),
-            ("named", "the chance of naming the element there; it is taken if it is active"),
-        ]
+    def candidates(self, number: int, arrived: Order, selected: int) -> list[int]:
+        return self._rules.candidates(number, arrived, selected)
 
-    def rows(self, budget: Budget) -> Iterator[Row]:
-        ground = self._rules.problem.ground
-        # For each pair of the selected and the inactive set, the mass of each rule there.
-        situations = {(0, 0): dict(enumerate(self._rules.shares))}
-        while situations:
-            following: dict[tuple[int, int], dict[int, Fraction]] = defaultdict(lambda: defaultdict(Fraction))
-            for (selected, inactive), masses in sorted(situations.items()):
-                budget.hold(len(following))
-                reached = sum(masses.values())
-                situation = (
-                    f"selected {in_braces(ground.names(selected))}, inactive {in_braces(ground.names(inactive))}"
-                )
-                for i, mass in sorted(self._step(selected, inactive, masses, following).items()):
-                    element = ground.labels[i]
-                    yield {"situation": situation, "element": element, "reached": reached, "named": mass / reached}
-            situations = following
-
-    def _step(
-        self,
-        selected: int,
-        inactive: int,
-        masses: dict[int, Fraction],
-        following: dict[tuple[int, int], dict[int, Fraction]],
-    ) -> dict[int, Fraction]:
-        """The mass that names each element. It is passed on to the `following` situations."""
-        x = self._rules.problem.x
-        arrived = tuple(members(selected | inactive))
-        naming: dict[int, Fraction] = defaultdict(Fraction)
-        for number, mass in masses.items():
-            candidates = self._rules.candidates(number, arrived, selected)
-            for i in candidates:
-                share = mass / len(candidates)
-                naming[i] += share
-                following[selected | 1 << i, inactive][number] += share * x[i]
-                if x[i] < 1:
-                    following[selected, inactive | 1 << i][number] += share * (1 - x[i])
-        return naming
+    def offer(self, arrived: Order, selected: int, element: int) -> tuple[Fraction, Row]:
+        return self._problem.x[element], {}

@@ -41,11 +41,20 @@ class BatchOrder(Enum):
     CHOSEN = auto()  # The scheme names each next one.
 
 
+class Chooser(Enum):
+    """Who decides which of a state's moves is made."""
+
+    CHANCE = auto()
+    SCHEME = auto()
+    ADVERSARY = auto()
+
+
 class CoverCase(NamedTuple):
     """States on which a scheme must exist at every x. `order` is theirs, in a model that chooses one."""
 
     states: States
     order: Order | None = None
+    chooser: Chooser = Chooser.CHANCE
 
 
 class ArrivalModel(ABC):

@@ -17,3 +17,13 @@ class NamingRules(Rules):
     @abstractmethod
     def namer(self, number: int, rng: random.Random) -> Namer:
         """How the rule of this number names elements in one run. It is asked once for each step."""
+
+
+def at_random(candidates: Callable[[Order, int], list[int]], rng: random.Random) -> Namer:
+    """The namer that draws uniformly among the candidates, and stops once there are none."""
+
+    def name(arrived: Order, selected: int) -> int | None:
+        elements = candidates(arrived, selected)
+        return rng.choice(elements) if elements else None
+
+    return name

@@ -8,6 +8,7 @@ docs/every-x-proof.md proves each step, and the lower bound goes through them in
     exchanges.py   that average can be taken within one of the first cells
     cells.py       halving loses no point of a cell, and finitely many conditions settle a whole cell
     flows.py       flows that meet those conditions are a scheme
+    chosen.py      the same, where the scheme or an adversary names each next element
 
     hardest.py     the upper bound, from one point
 """

@@ -86,7 +86,7 @@ class GraphConditions(Conditions):
         row_sums = dict.fromkeys(graph.rows, nothing)
         masses: dict[int, Vector] = {}
         for share, states in graph.roots:
-            _pass_on([int(share * means.one)] * len(nothing), states, masses)
+            pass_on([int(share * means.one)] * len(nothing), states, masses)
 
         for state in reversed(graph.rising):
             moves = graph.moves[state]
@@ -97,13 +97,13 @@ class GraphConditions(Conditions):
                 number = self._number_of.get((state, row))
                 if number is None:
                     willing = mass if skip == take else nothing
-                    _pass_on(mass, skip, masses)
+                    pass_on(mass, skip, masses)
                 else:
                     willing = means.willing[number]
-                    _require_fits(number, mass, means)
+                    require_fits(number, mass, means)
                     accepted = means.accepted[number]
-                    _pass_on(accepted, take, masses)
-                    _pass_on(list(map(sub, mass, accepted)), skip, masses)
+                    pass_on(accepted, take, masses)
+                    pass_on(list(map(sub, mass, accepted)), skip, masses)
                 row_sums[row] = list(map(add, row_sums[row], willing))
         return row_sums
 
@@ -114,12 +114,14 @@ class GraphConditions(Conditions):
         return words
 
 
-def _pass_on(mass: Vector, states: States, masses: dict[int, Vector]) -> None:
+def pass_on(mass: Vector, states: States, masses: dict[int, Vector]) -> None:
+    """Each of the states gets the whole mass."""
     for state in states:
         masses[state] = list(map(add, masses[state], mass)) if state in masses else mass
 
 
-def _require_fits(number: int, mass: Vector, means: Means) -> None:
+def require_fits(number: int, mass: Vector, means: Means) -> None:
+    """Reject the certificate unless the flow of this listed move is at most the mass, in every group."""
     is_over = list(map(gt, means.willing[number], mass))
     if any(is_over):
         k = is_over.index(True)

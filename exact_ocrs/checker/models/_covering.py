@@ -12,6 +12,7 @@ from ..core.constraint import Constraint, Orders
 from ..core.duality import Weights
 from ..core.graphs import Graph, History, known_order_graph
 from ..core.sets import Order
+from ..cover.chosen import FreeConditions
 from ..cover.flows import Conditions, GraphConditions
 from ..cover.hardest import upper_bound
 from ..reading.elements import read_sequence, read_vector
@@ -28,13 +29,15 @@ class Covering:
 
     # If so, each cover and the hardest point have an order of their own, in which their elements are passed here.
     chooses_order = False
+    # The further keys of the hardest point.
+    hardest_keys = ""
 
     def __init__(
         self, constraint: Constraint, graph_on: Callable[[Sequence[int]], Graph], told_orders: Orders | None
     ) -> None:
         self.constraint = constraint
         self.told_orders = told_orders
-        self._graph_on = graph_on
+        self.graph_on = graph_on
 
     def read_move(self, written: Json) -> History:
         """An entry of a cover's `moves`."""
@@ -53,12 +56,12 @@ class Covering:
         """What the flows of these moves must satisfy, if only these elements take part."""
         return GraphConditions(self.constraint.elements, self._graph(elements), moves)
 
-    def upper_bound(self, elements: Order, x: Sequence[Fraction], z: Weights) -> Fraction:
-        """What the weights allow near x, if only these elements take part."""
+    def upper_bound(self, elements: Order, x: Sequence[Fraction], z: Weights, hardest: Json) -> Fraction:
+        """What the weights allow near x, if only these elements take part. `hardest` is the whole key."""
         return upper_bound(self._graph(elements), x, z)
 
     def _graph(self, elements: Order) -> Graph:
-        return self._graph_on(elements if self.chooses_order else sorted(elements))
+        return self.graph_on(elements if self.chooses_order else sorted(elements))
 
 
 class ByPrefix(Covering):
@@ -71,6 +74,16 @@ class ByPrefix(Covering):
             prefix = read_sequence(self.constraint.elements, keys["prefix"], "a prefix")
             z[prefix] += number(keys["z"], "an entry of z")
         return {prefix: weight for prefix, weight in z.items() if weight}
+
+
+class FreeOrder(Covering):
+    """The scheme chooses the move in each state."""
+
+    def conditions(self, elements: Order, moves: Sequence[History]) -> Conditions:
+        return FreeConditions(self.constraint.elements, self._graph(elements), moves)
+
+    def upper_bound(self, elements: Order, x: Sequence[Fraction], z: Weights, hardest: Json) -> Fraction:
+        return upper_bound(self._graph(elements), x, z, scheme_chooses=True)
 
 
 class EveryOrder(Covering):

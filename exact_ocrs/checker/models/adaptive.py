@@ -6,7 +6,7 @@ see the activations.
 """
 
 from fractions import Fraction
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ..core.constraint import Constraint, Elements
 from ..core.duality import Weights, Witnesses
@@ -20,6 +20,9 @@ from ..reading.numbers import number, whole
 from ..reading.shapes import Json, listed, table
 from ._model import Bounds, Model, verified_symmetry
 from ._one_game import refuse_minors
+
+if TYPE_CHECKING:
+    from ._covering import Covering
 
 # A number for each orbit of a position, by its leader. It is 0 where it is missing.
 ByOrbit = dict[int, Fraction]
@@ -63,6 +66,17 @@ class Adaptive(Model):
             selection[i] = problem.x[i] * chances.get(leader, _ZERO)
         upper = _upper_bound(problem, root, attacks, witnesses.weights)
         return Bounds(problem.selectability(selection), upper, selection)
+
+    def covering(self, constraint: Constraint) -> "Covering":
+        from ._adaptive_covering import AgainstAdversary
+
+        return AgainstAdversary(constraint)
+
+
+def attack_inequality(elements: Elements, root: Position, x: list[Fraction], written: Json) -> tuple[ByOrbit, Fraction]:
+    """For a key `adversary`: the weights that it carries, and the most that a scheme earns of them."""
+    attacks = _read_strategy(elements, written, "the adversary", "weight", highest=None)
+    return _BestSchemes(x, attacks).inequality(root, _start(attacks))
 
 
 class _WorstAdversaries:

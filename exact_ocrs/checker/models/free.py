@@ -13,6 +13,7 @@ orbit, and draws one of their elements uniformly.
 
 from collections import defaultdict
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
 from ..core.constraint import Constraint
 from ..core.duality import Game, Weights
@@ -24,6 +25,9 @@ from ..reading.shapes import Json
 from . import offline, random
 from ._model import BatchOrder
 from ._one_game import OneGame, refuse_minors
+
+if TYPE_CHECKING:
+    from ._covering import Covering
 
 
 class Free(OneGame):
@@ -41,6 +45,11 @@ class Free(OneGame):
             return offline.MODEL.game(problem, symmetry)
         graph = random.MODEL.graph(problem.constraint, problem.live, symmetry)
         return _Choosing(problem, symmetry.orbits(problem.live), graph)
+
+    def covering(self, constraint: Constraint) -> "Covering":
+        from ._covering import FreeOrder
+
+        return FreeOrder(constraint, random.MODEL.covering(constraint).graph_on, told_orders=None)
 
 
 class _Choosing(Game):

@@ -21,12 +21,13 @@ class Hardest(NamedTuple):
     elements: Order
     problem: Problem
     z: Weights
+    written: Json
 
 
 def read_hardest(covering: Covering, written: Json) -> Hardest:
     """The point, once it is shown to be admissible, and to be a limit of points at which all its elements are live."""
     constraint = covering.constraint
-    keys = table(written, "it", "elements x z decompositions")
+    keys = table(written, "it", f"elements x z decompositions {covering.hardest_keys}")
     elements = read_sequence(constraint.elements, keys["elements"], "elements")
     x = read_vector(constraint.elements, keys["x"], "x", 1)
     z = covering.read_z(keys["z"])
@@ -39,10 +40,10 @@ def read_hardest(covering: Covering, written: Json) -> Hardest:
         require(constraint.family.feasible(1 << i), f"the loop {name[:60]!r} cannot take part, or have a weight")
     require(set(problem.live) <= set(elements), "x is positive on an element that does not take part")
     require_admissible(problem, Evidence(own_decomposition=None, prices=None))
-    return Hardest(elements, problem, z)
+    return Hardest(elements, problem, z, keys)
 
 
 def require_upper_bound(covering: Covering, hardest: Hardest, stated: Fraction) -> None:
     """Reject the certificate unless the weights give just the stated bound."""
-    proved = covering.upper_bound(hardest.elements, hardest.problem.x, hardest.z)
+    proved = covering.upper_bound(hardest.elements, hardest.problem.x, hardest.z, hardest.written)
     require(stated == proved, f"the stated upper bound is {show(stated)}, but the weights z give {show(proved)}")
