@@ -16,8 +16,10 @@ from exact_ocrs.evaluation.posted_prices import Market, Sale, worth_something
 from exact_ocrs.evaluation.posting import Posting
 from exact_ocrs.limits import Budget
 from exact_ocrs.models.fixed import MODEL as FIXED
-from exact_ocrs.models.model import Responder
+from exact_ocrs.models.free import Free
+from exact_ocrs.models.model import ArrivalModel, Responder
 from exact_ocrs.models.online import OnlineModel
+from exact_ocrs.problems.problem import Problem
 from exact_ocrs.states.graph import History, Location
 
 
@@ -32,6 +34,18 @@ class BestOnline(Posting):
     follows_a_parameter = True
     price_meaning = "a value over it is accepted"
     is_made_for_its_order = True
+
+    @classmethod
+    def chooses_its_order(cls, model: ArrivalModel) -> bool:
+        return isinstance(model, Free)
+
+    @classmethod
+    def make(cls, problem: Problem, model: ArrivalModel, setting: object, budget: Budget, /) -> "BestOnline":
+        if not cls.chooses_its_order(model):
+            return cls(problem, budget)
+        from exact_ocrs.algorithms.best_online_free import BestInFreeOrder
+
+        return BestInFreeOrder(problem, budget)
 
     def arriving(self) -> set[int]:
         return worth_something(self.values)

@@ -65,6 +65,11 @@ class Algorithm(ABC):
         self.problem = problem
 
     @classmethod
+    def chooses_its_order(cls, model: ArrivalModel) -> bool:
+        """Whether the model lets the algorithm name each next element, and the algorithm knows how to."""
+        return False
+
+    @classmethod
     def objection(cls, model: ArrivalModel, alpha: object) -> str | None:
         """Why the algorithm is not defined under this online model, or with this alpha, if it is not."""
         return None

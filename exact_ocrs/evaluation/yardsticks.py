@@ -7,9 +7,11 @@ from math import prod
 from exact_ocrs.constraints.diagram import HeaviestSets
 from exact_ocrs.constraints.family import MatroidFamily
 from exact_ocrs.constraints.sets import members
+from exact_ocrs.evaluation.free_market import FreeMarket
 from exact_ocrs.evaluation.posted_prices import Market, worth_something
 from exact_ocrs.evaluation.prices import SampledPrices
 from exact_ocrs.limits import Budget
+from exact_ocrs.models.free import Free
 from exact_ocrs.models.online import OnlineModel
 from exact_ocrs.problems.ex_ante import Distribution
 from exact_ocrs.problems.problem import Problem
@@ -50,8 +52,13 @@ def prophet_value(problem: Problem, budget: Budget) -> Fraction:
     return total
 
 
-def best_online_value(problem: Problem, model: OnlineModel, budget: Budget) -> Fraction:
+def best_online_value(problem: Problem, model: OnlineModel | Free, budget: Budget) -> Fraction:
     """The expected value of the best online algorithm, which sees each value as it arrives."""
     values = distributions(problem)
-    _, expected = Market(problem, values, worth_something(values), model, budget).best_prices()
+    market: Market
+    if isinstance(model, Free):
+        market = FreeMarket(problem, values, budget)
+    else:
+        market = Market(problem, values, worth_something(values), model, budget)
+    _, expected = market.best_prices()
     return expected

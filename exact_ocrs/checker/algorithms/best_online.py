@@ -1,8 +1,10 @@
 """The online algorithm of greatest expected value. A certificate holds none of its prices: they are found here."""
 
 from ..core.problem import Problem, two_valued
+from ..evaluation.free_market import best_market
 from ..evaluation.outcomes import Outcome
 from ..evaluation.posted_prices import Market, worth_something
+from ..models._online import OnlineModel
 from ..reading.elements import read_vector
 from ..reading.shapes import Json
 from ..statement.spelling import phrase, pointer, vector
@@ -23,6 +25,9 @@ class BestOnline(Posting):
 
     def arriving(self) -> list[int]:
         return worth_something(self.values)
+
+    def run(self, model: OnlineModel, digits: int) -> Outcome:
+        return self.outcome(best_market(self.problem, self.values, model))
 
     def outcome(self, market: Market) -> Outcome:
         market.best_value()

@@ -8,7 +8,19 @@ from collections.abc import Sequence
 
 from ..core.problem import Distribution, Problem
 from ..models import random
+from ..models._online import OnlineModel
 from .posted_prices import Market, worth_something
+
+
+class NamedByAlgorithm(random.Random):
+    """Stands for a free order in a trial. Only the best online algorithm may be run in it."""
+
+
+def best_market(problem: Problem, values: Sequence[Distribution], model: OnlineModel) -> Market:
+    """The states on which the best online algorithm for these values plays."""
+    if isinstance(model, NamedByAlgorithm):
+        return FreeMarket(problem, values)
+    return Market(problem, values, worth_something(values), model)
 
 
 class FreeMarket(Market):

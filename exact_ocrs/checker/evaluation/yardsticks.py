@@ -13,7 +13,7 @@ from ..core.rationals import total
 from ..core.sets import members
 from ..limits import limit_states
 from ..models._online import OnlineModel
-from .posted_prices import Market, worth_something
+from .free_market import best_market
 
 
 def prophet(problem: Problem) -> Fraction:
@@ -55,8 +55,7 @@ def sampled_remaining_value(matroid: Family, values: Sequence[Distribution]) -> 
 
 def best_online(problem: Problem, model: OnlineModel) -> Fraction:
     """The greatest expected value of an online algorithm that sees the values."""
-    values = problem.values or []
-    return Market(problem, values, worth_something(values), model).best_value()
+    return best_market(problem, problem.values or [], model).best_value()
 
 
 def _possible(distribution: Distribution) -> Distribution:

@@ -12,6 +12,7 @@ orbit, and draws one of their elements uniformly.
 """
 
 from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
@@ -19,14 +20,15 @@ from ..core.constraint import Constraint
 from ..core.duality import Game, Weights
 from ..core.graphs import Graph, Move
 from ..core.problem import Problem
-from ..core.rationals import Rational, common_denominator, product_of_denominators, quotient, total
+from ..core.rationals import Interval, Rational, common_denominator, product_of_denominators, quotient, total
 from ..core.symmetry import Symmetry
 from ..reading.shapes import Json
 from . import offline, random
-from ._model import BatchOrder
+from ._model import BatchOrder, Trial
 from ._one_game import OneGame, refuse_minors
 
 if TYPE_CHECKING:
+    from ..algorithms._algorithm import Algorithm
     from ._covering import Covering
 
 
@@ -46,10 +48,24 @@ class Free(OneGame):
         graph = random.MODEL.graph(problem.constraint, problem.live, symmetry)
         return _Choosing(problem, symmetry.orbits(problem.live), graph)
 
+    def trial(self, problem: Problem, algorithms: Sequence["Algorithm"], certificate: Json) -> Trial | None:
+        from ..algorithms.best_online import BestOnline
+        from ..evaluation.free_market import NamedByAlgorithm
+
+        if not all(isinstance(algorithm, BestOnline) for algorithm in algorithms):
+            return None
+        return _FreeTrial(NamedByAlgorithm())
+
     def covering(self, constraint: Constraint) -> "Covering":
         from ._covering import FreeOrder
 
         return FreeOrder(constraint, random.MODEL.covering(constraint).graph_on, told_orders=None)
+
+
+class _FreeTrial(Trial):
+    def confirmed(self, figures: Mapping[str, Interval]) -> str:
+        """The selectability depends on how ties in the order are broken."""
+        return ", which draws each next element uniformly among the best of a factor,"
 
 
 class _Choosing(Game):
