@@ -54,7 +54,7 @@ def read_algorithm(choice: object) -> type[Algorithm]:
 def require_defined(choice: Choice, model: ArrivalModel, alpha: object, price: object = None) -> type[Algorithm]:
     """The algorithm's class, if it exists under this arrival model and with this alpha and price."""
     algorithm = read_algorithm(choice)
-    if model.ordering is None:
+    if model.ordering is None and not algorithm.chooses_its_order(model):
         raise _not_online(algorithm, model)
     objection = algorithm.objection(model, alpha)
     if objection is not None:
@@ -87,7 +87,7 @@ def with_caveat(headline: str, name: str | None, quantity: str) -> str:
 
 
 def _not_online(algorithm: type[Algorithm], model: ArrivalModel) -> InputError:
-    suitable = ", ".join(each.name for each in MODELS.values() if each.ordering is not None)
+    suitable = ", ".join(each.name for each in MODELS.values() if each.ordering or algorithm.chooses_its_order(each))
     # The advice is about one rule for all orders.
     has_advice = model.advice_on_algorithms and not algorithm.is_made_for_its_order
     hint = f"; {model.advice_on_algorithms}" if has_advice else ""

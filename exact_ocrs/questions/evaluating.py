@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from exact_ocrs.algorithms import Choice, make_algorithm
+from exact_ocrs.algorithms.best_online_free import BestInFreeOrder
 from exact_ocrs.arithmetic.enclosures import Number, least
 from exact_ocrs.certificates.documents import of_algorithms
 from exact_ocrs.errors import InputError, LimitError
@@ -16,10 +17,12 @@ from exact_ocrs.evaluation.yardsticks import best_online_value, ex_ante_value, p
 from exact_ocrs.instances.instance import instance_of
 from exact_ocrs.limits import Budget
 from exact_ocrs.models.fixed import MODEL as FIXED
+from exact_ocrs.models.free import Free
 from exact_ocrs.models.model import ArrivalModel
 from exact_ocrs.models.online import OnlineModel
 from exact_ocrs.problems.problem import Order, Problem
 from exact_ocrs.results.evaluation import Evaluation, ratio_of
+from exact_ocrs.results.naming_rules import NamingAlgorithmRules
 from exact_ocrs.results.scheme import AlgorithmRules, Scheme
 
 # The prophet and the best online algorithm are extras, left out where they need more states than this.
@@ -92,6 +95,9 @@ def _rules(
     problem: Problem, model: ArrivalModel, mixture: Sequence[tuple[Fraction, Algorithm]], worst: Order | None
 ) -> AlgorithmRules:
     """An algorithm that is made for the worst order runs as under `fixed`, in that order."""
+    _, first = mixture[0]
+    if isinstance(first, BestInFreeOrder):
+        return NamingAlgorithmRules(problem, model, first)
     rules = AlgorithmRules(problem, model, mixture)
     if worst is not None and any(algorithm.is_made_for_its_order for _, algorithm in mixture):
         rules.problem = replace(problem, order=worst)
@@ -115,7 +121,7 @@ def figures_about_values(
     elif with_extras:
         with suppress(LimitError), budget.guarding():
             figures["prophet"] = prophet_value(problem, _modest(budget))
-    if with_extras and isinstance(request.model, OnlineModel):
+    if with_extras and isinstance(request.model, OnlineModel | Free):
         with suppress(LimitError), budget.guarding():
             figures["best_online"] = best_online_value(problem, request.model, _modest(budget))
     return figures
