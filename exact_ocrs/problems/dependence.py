@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
+KEYS = ("batches", "exclusive", "joint")
+
 
 @dataclass(frozen=True)
 class Law:

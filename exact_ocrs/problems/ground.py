@@ -39,11 +39,11 @@ class Ground:
 
     def read_set(self, value: object, place: str) -> int:
         """The set of the listed elements, as a bit mask."""
-        return mask_of(self._positions(value, place))
+        return mask_of(self.positions(value, place))
 
     def read_order(self, value: object, place: str) -> tuple[int, ...]:
         """The positions of the listed elements, which must be all of them."""
-        order = tuple(self._positions(read_sequence(value, place), place))
+        order = tuple(self.positions(read_sequence(value, place), place))
         if len(order) < self.size:
             missing = min(set(range(self.size)) - set(order))
             raise InputError(f"{place}: the element {quoted(self.labels[missing])} is missing")
@@ -91,5 +91,6 @@ class Ground:
             shown += f", ... ({len(names)} in all)"
         return "{" + shown + "}"
 
-    def _positions(self, value: object, place: str) -> list[int]:
+    def positions(self, value: object, place: str) -> list[int]:
+        """The positions of the listed elements, which must all differ."""
         return [self._position[label] for label in read_labels(value, place, self.label)]

@@ -1,12 +1,12 @@
 """Which elements an instance has, where it lists them and where it leaves them to be inferred."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from exact_ocrs.arithmetic.rationals import read_integer
 from exact_ocrs.errors import InputError
 from exact_ocrs.problems.fields import Document, is_list, read_labels, read_sequence, require_few_elements
-from exact_ocrs.problems.labels import find_label
+from exact_ocrs.problems.labels import find_label, read_label
 from exact_ocrs.reading.copies import is_one_distribution
 
 # The keys with one entry for each element: those of a constraint, and those of a point.
@@ -42,10 +42,16 @@ def element_labels(table: Document) -> list[str]:
 
 def _named_by_sets(table: Document) -> list[str]:
     named = {label for listed in table.get("sets", []) for label in listed}
+    # Batches name every element, and so do the laws where they stand for x.
+    listing = list(_in_lists(table.get("batches")))
+    if "x" not in table:
+        listing += _in_laws(table)
+    if listing:
+        named |= {read_label(value, "batches" if "batches" in table else "joint") for value in listing}
     require_few_elements(len(named), "sets", "labels")
     for first in (1, 0):
         numbers = _counted_from(first, len(named))
-        if table["kind"] in _SIZED_BY_SETS and named == set(numbers):
+        if (listing or table["kind"] in _SIZED_BY_SETS) and named == set(numbers):
             return numbers
     for key in ("edges", "vectors", "neighbors"):  # One of them may be there, and be no list.
         read_sequence(table.get(key, []), key)
@@ -82,10 +88,28 @@ def _mentioned(table: Document) -> Iterator[Any]:
     if isinstance(table.get("order"), list):
         yield from table["order"]
     for key, inner_key in (("decomposition", "set"), ("orders", "order")):
-        entries = table.get(key)
-        for entry in entries if isinstance(entries, list | tuple) else ():
-            listed = entry.get(inner_key) if isinstance(entry, Mapping) else None
-            if isinstance(listed, list | tuple | set | frozenset | range):
-                yield from listed
+        yield from _in_mixture(table.get(key), inner_key)
+    for key in ("batches", "exclusive"):
+        yield from _in_lists(table.get(key))
+    yield from _in_laws(table)
     for part in table.get("of", []):
         yield from _mentioned(part)
+
+
+def _in_laws(table: Document) -> Iterator[Any]:
+    for law in _entries(table.get("joint")):
+        yield from _in_mixture([law] if isinstance(law, Mapping) else law, "set")
+
+
+def _in_mixture(mixture: object, key: str) -> Iterator[Any]:
+    return _in_lists([entry.get(key) for entry in _entries(mixture) if isinstance(entry, Mapping)])
+
+
+def _in_lists(lists: object) -> Iterator[Any]:
+    for listed in _entries(lists):
+        yield from _entries(listed)
+
+
+def _entries(value: object) -> Iterable[Any]:
+    """Nothing for what is malformed, which is refused later, or for an iterator, which can be read only once."""
+    return value if isinstance(value, list | tuple | set | frozenset | range) else ()

@@ -12,6 +12,7 @@ from exact_ocrs.constraints.family import Family
 from exact_ocrs.constraints.packing import Inequality, Laminar, Packing
 from exact_ocrs.errors import InputError, unknown_name
 from exact_ocrs.limits import MAX_NESTING
+from exact_ocrs.problems.dependence import KEYS
 from exact_ocrs.problems.fields import (
     Document,
     by_index,
@@ -31,7 +32,7 @@ from exact_ocrs.reading.vectors import read_linear, with_vectors
 
 Built = tuple[Family, Document]
 # The keys that an instance has beside those of its constraint.
-POINT_KEYS = ("x", "y", "values", "order", "orders", "decomposition", "relaxation", "name", "parameter")
+POINT_KEYS = ("x", "y", "values", "order", "orders", "decomposition", "relaxation", "name", "parameter", *KEYS)
 _INSTANCE_KEYS = ("elements", *POINT_KEYS)
 _MOST_PARTS = 100
 _DEEPEST_INTERSECTION = MAX_NESTING // 4

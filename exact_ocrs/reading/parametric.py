@@ -28,6 +28,9 @@ def read_parametric(keys: Document, budget: Budget | None = None) -> ParametricP
     table = with_lists_read(read_table(keys, "instance"))
     parameter = read_parameter(table["parameter"])
     require_one_point(table)
+    for key in ("batches", "exclusive", "joint"):
+        if key in table:
+            raise InputError(f"{key}: it does not go with a parameter")
     named_point = read_point_name(table.get("x"))
     constraint = read_problem(without_point(table) | {"x": named_point or 0}, budget)
     ground = constraint.ground

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from fractions import Fraction
+from itertools import chain
 from typing import Any, NamedTuple
 
 from exact_ocrs.arithmetic.rational_formulas import UndeclaredName
@@ -20,11 +21,15 @@ from exact_ocrs.problems.labels import read_text
 from exact_ocrs.problems.parametric import Parameter
 from exact_ocrs.problems.problem import Order, Problem, spell_decomposition
 from exact_ocrs.reading.admission import admit, parts_of, require_marginals
+from exact_ocrs.reading.batches import read_batches
 from exact_ocrs.reading.copies import read_values
+from exact_ocrs.reading.dependence import laws_of, read_dependence, require_compatible, x_of_joint
 from exact_ocrs.reading.elements import ROW_KEYS, VECTOR_KEYS
 from exact_ocrs.reading.kinds import read_constraint
 from exact_ocrs.reading.parameter import read_parameter
 from exact_ocrs.reading.weighted import read_decomposition, read_distribution, read_orders
+
+_KEYS_FOR_ANY_POINT = ("name", "order", "orders", "relaxation", "batches", "exclusive")
 
 
 class _Point(NamedTuple):
@@ -71,11 +76,17 @@ def read_problem(keys: Mapping[str, Any], budget: Budget | None = None) -> Probl
     order = tuple(range(ground.size))
     if "order" in table:
         order = ground.read_order(table["order"], "order")
+    batches = None
+    if "batches" in table:
+        batches = read_batches(table["batches"], ground, document, order if "order" in table else None)
+        order = tuple(chain.from_iterable(batches))
     document["order"] = ground.in_order(order)
     orders = None
     if "orders" in table:
         orders = read_orders(table["orders"], ground)
         document["orders"] = _spell_orders(ground, orders)
+    dependence, dependence_keys = read_dependence(table, ground, point.x, order, batches)
+    document |= dependence_keys
 
     if own_decomposition is None:
         decompositions = admit(ground, family, relaxation, point.x, budget)
@@ -94,6 +105,7 @@ def read_problem(keys: Mapping[str, Any], budget: Budget | None = None) -> Probl
         order=order,
         orders=orders,
         decompositions=decompositions,
+        dependence=dependence,
     )
 
 
@@ -107,17 +119,23 @@ def needs_a_value(parameter: Parameter) -> InputError:
 
 
 def require_one_point(table: Document) -> None:
-    """Refuse a document that has neither x nor values, or has both."""
+    """Refuse a document that has neither x nor values nor laws that could give x, or has keys that clash."""
+    require_compatible(table)
     if "values" in table and ("x" in table or "y" in table):
         raise InputError("values: it stands in place of x and y, so give one or the other")
-    if "values" not in table and "x" not in table:
+    if "values" not in table and "x" not in table and "joint" not in table:
         raise InputError("instance: the key 'x' is missing; give it, or 'values', or a flag such as --x 1/2")
 
 
 def without_point(document: Document) -> Document:
-    """The constraint with its orders, at x = 0. Whatever the document says of x and values is ignored."""
+    """The constraint with its orders, at x = 0. Whatever the document says of x and values is ignored.
+
+    Batches and exclusive sets stay, since they have a meaning at every x. Laws have none, and are refused.
+    """
+    if "joint" in document:
+        raise InputError("joint: its laws fix x, but here x is to vary")
     _, _, keys = read_constraint(document)
-    kept = {key: document[key] for key in ("name", "order", "orders", "relaxation") if key in document}
+    kept = {key: document[key] for key in _KEYS_FOR_ANY_POINT if key in document}
     return keys | kept | {"x": 0}
 
 
@@ -142,11 +160,13 @@ def with_lists_read(table: Document) -> Document:
     for key in (*ROW_KEYS, *VECTOR_KEYS):
         if is_list(table.get(key)) and not is_series(table[key]):
             lists[key] = read_sequence(table[key], key)
+    if "joint" in table:
+        lists["joint"] = laws_of(table["joint"])
     return table | lists
 
 
 def _given_point(table: Document, ground: Ground, family: Family, budget: Budget) -> _Point:
-    x = _read_x(table["x"], ground, family, budget)
+    x = _read_x(table["x"], ground, family, budget) if "x" in table else x_of_joint(table["joint"], ground)
     keys = {"x": list(map(exact_text, x))}
     if "y" not in table:
         return _Point(keys, x)

@@ -42,7 +42,7 @@ def pairs_of(given: object, place: str) -> Iterator[list[Any]]:
 def read_orders(given: object, ground: Ground) -> list[tuple[Fraction, Order]]:
     """The orders that have a positive share."""
     orders = []
-    for share, listed, place in _read_mixture(given, "orders", "order"):
+    for share, listed, place in read_mixture(given, "orders", "order"):
         order = ground.read_order(listed, place)
         if share:
             orders.append((share, order))
@@ -52,7 +52,7 @@ def read_orders(given: object, ground: Ground) -> list[tuple[Fraction, Order]]:
 def read_decomposition(given: object, ground: Ground, family: Family) -> Decomposition:
     """The sets that have a positive share. Every listed set must be feasible."""
     decomposition = []
-    for share, listed, place in _read_mixture(given, "decomposition", "set"):
+    for share, listed, place in read_mixture(given, "decomposition", "set"):
         chosen = ground.read_set(listed, place)
         if not family.feasible(chosen):
             raise InputError(f"{place}: the set {ground.braces(chosen)} is not feasible")
@@ -61,7 +61,7 @@ def read_decomposition(given: object, ground: Ground, family: Family) -> Decompo
     return decomposition
 
 
-def _read_mixture(given: object, place: str, key: str) -> list[tuple[Fraction, Any, str]]:
+def read_mixture(given: object, place: str, key: str) -> list[tuple[Fraction, Any, str]]:
     """For each table in the list: its `weight`, what it has under `key`, and its place."""
     entries = []
     for number, entry in enumerate(read_list(given, place), 1):

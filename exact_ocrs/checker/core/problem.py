@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from .constraint import Constraint
+from .dependence import Dependence
 from .rationals import total
 
 # Pairs of a value and its probability, the highest value first.
@@ -16,7 +17,8 @@ class Problem:
     """Element i is active with probability x_i, and is *live* if that is positive.
 
     With `values`, i is active when its value lies in its top x_i quantile, and y_i is its mean value then. Without,
-    y is 0. `decompositions` has an entry for each of the constraint's hulls.
+    y is 0. `decompositions` has an entry for each of the constraint's hulls. `dependence` is None if the
+    elements are active independently, and arrive one by one.
     """
 
     def __init__(
@@ -25,6 +27,7 @@ class Problem:
         x: list[Fraction],
         values: list[Distribution] | None,
         decompositions: list[Decomposition],
+        dependence: Dependence | None = None,
     ) -> None:
         self.constraint = constraint
         self.elements = constraint.elements
@@ -34,6 +37,7 @@ class Problem:
         self.live = [i for i in range(self.n) if x[i]]
         self.values = values
         self.decompositions = decompositions
+        self.dependence = dependence
         self.y = [Fraction(0)] * self.n
         self.ex_ante = Fraction(0)
         if values is not None:

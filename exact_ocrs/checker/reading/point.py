@@ -8,6 +8,7 @@ from ..core.problem import Decomposition, Distribution, Problem, two_valued
 from ..errors import require
 from ..limits import MAX_LISTED
 from .constraint import read_constraint
+from .dependence import read_dependence
 from .elements import read_set, read_vector
 from .numbers import mixture, number
 from .shapes import Json, at_most, listed, table
@@ -20,7 +21,8 @@ def read_problem(certificate: Json) -> Problem:
     require(has_one_point, "the instance needs x or values")
     has_values = "values" in instance
     size = len(listed(instance["values" if has_values else "x"], "x or values"))
-    constraint = read_constraint(instance, size, "values decomposition" if has_values else "x y decomposition")
+    point_keys = "values" if has_values else "x y"
+    constraint = read_constraint(instance, size, f"{point_keys} decomposition batches exclusive joint")
     elements = constraint.elements
     require(("ex_ante_proof" in certificate) == has_values, "ex_ante_proof goes with values, and only so")
 
@@ -36,7 +38,7 @@ def read_problem(certificate: Json) -> Problem:
 
     written = listed(certificate["decompositions"], "decompositions", len(constraint.hulls()))
     decompositions = [read_decomposition(elements, entries) for entries in written]
-    return Problem(constraint, x, values, decompositions)
+    return Problem(constraint, x, values, decompositions, read_dependence(constraint, instance, x))
 
 
 def read_evidence(constraint: Constraint, certificate: Json) -> Evidence:

@@ -14,6 +14,7 @@ from ..core.rationals import SHOWN_DIGITS, is_short, show
 from ..reading.elements import read_order
 from ..reading.shapes import Json
 from . import spelling
+from .dependence import of_dependence
 from .spelling import pointer
 
 
@@ -31,7 +32,7 @@ def of_constraint(constraint: Constraint, instance: Json) -> str:
 
 
 def of_setting(problem: Problem, certificate: Json) -> str:
-    """The constraint, and x, which is a choice if the instance has `values`."""
+    """The constraint, x, which is a choice if the instance has `values`, and any batches and laws."""
     instance = certificate["instance"]
     x = "x"
     if "values" in instance:
@@ -39,7 +40,10 @@ def of_setting(problem: Problem, certificate: Json) -> str:
         chosen = spelled or f"the x {pointer('ex_ante_proof.x', certificate['ex_ante_proof']['x'])}"
         x = f"{chosen}, one optimum of the ex-ante relaxation,"
     where = "in the relaxation" if problem.constraint.relaxed else "in the polytope"
-    return f"On {of_constraint(problem.constraint, instance)}, with {x} {where}"
+    given = [f"{x} {where}"]
+    if problem.dependence is not None:
+        given += of_dependence(problem.elements, problem.dependence, instance)
+    return f"On {of_constraint(problem.constraint, instance)}, with {', '.join(given)}"
 
 
 def of_amount(low: Fraction, high: Fraction) -> str:

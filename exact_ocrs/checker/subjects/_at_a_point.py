@@ -27,9 +27,14 @@ def stated_value(certificate: Json) -> Interval:
     return low, high
 
 
-def admitted_problem(certificate: Json) -> Problem:
-    """The certificate's problem, once its x is shown to be admissible."""
+def admitted_problem(certificate: Json, allows_dependence: bool = False) -> Problem:
+    """The certificate's problem, once its x is shown to be admissible.
+
+    A caller that `allows_dependence` must honour `problem.dependence`.
+    """
     problem = read_problem(certificate)
+    is_understood = allows_dependence or problem.dependence is None
+    require(is_understood, "batches, exclusive and joint do not go with this subject, arrival model or algorithm")
     require_admissible(problem, read_evidence(problem.constraint, certificate))
     return problem
 
