@@ -10,7 +10,7 @@ from tests.invalid_certificates import changed
 @cache
 def valid(arrival, has_values):
     point = {"values": [[[1, "1/2"], [0, "1/2"]]] * 3} if has_values else {"x": "1/2"}
-    return json.loads(json.dumps(solve(Instance("uniform:2,3", **point), arrival).certificate))
+    return json.loads(json.dumps(solve(Instance(kind="uniform", rank=2, elements=3, **point), arrival).certificate))
 
 
 def having(arrival="fixed", has_values=False, **keys):
