@@ -71,6 +71,8 @@ def spell_move(problem: Problem, history: History, names_arrivals: bool) -> Docu
         written["order"] = history.branch
     if names_arrivals:
         written["arrived"] = ground.in_order(history.arrived)
+    if history.active is not None:
+        written["active"] = ground.names(history.active)
     written["selected"] = ground.names(history.selected)
     written["element"] = ground.labels[history.element]
     return written

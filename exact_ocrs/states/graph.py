@@ -36,7 +36,8 @@ Location = tuple[int, int, int]
 class History:
     """An element arrives after `arrived`. `branch` says which order was drawn, where several can be.
 
-    `value` is for the algorithms that see more than whether an element is active.
+    `value` is for the algorithms that see more than whether an element is active. With batches, `active` holds the
+    active elements up to the end of the element's batch.
     """
 
     arrived: tuple[int, ...]
@@ -44,6 +45,7 @@ class History:
     element: int
     branch: int = 0
     value: Fraction | None = None
+    active: int | None = None
 
 
 @dataclass

@@ -80,17 +80,19 @@ class Laws:
 
     def after(self, knowledge: Knowledge, batch: int, active: int) -> Knowledge | None:
         """What is known once exactly these elements of the batch are active, or None if that is impossible."""
-        met = self.met_by(knowledge, batch)
-        known = knowledge - met
         unexplained = active & batch
-        for law in (*self._inside[batch], *met):
+        for law in (*self._inside[batch], *self.met_by(knowledge, batch)):
             seen = unexplained & self.elements[law]
-            sight = self._split(law, batch).get(seen)
-            if sight is None:
+            if seen not in self._split(law, batch):
                 return None
-            known |= sight.learned
             unexplained -= seen
-        return None if unexplained else known
+        return None if unexplained else self.conditioned(knowledge, batch, active)
+
+    def conditioned(self, knowledge: Knowledge, batch: int, active: int) -> Knowledge:
+        """The same, where these laws are known to allow it."""
+        met = self.met_by(knowledge, batch)
+        learned = [self._split(law, batch)[active & batch & self.elements[law]].learned for law in met]
+        return (knowledge - met).union(*learned)
 
     def _coarsened(self, law: int, batch: int, watched: int) -> list[Sight]:
         """What one law can show. Sights that differ only outside `watched`, and teach the same, are one."""

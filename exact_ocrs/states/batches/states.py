@@ -23,6 +23,7 @@ from exact_ocrs.problems.dependence import Law
 from exact_ocrs.states.batches.graph import END, ChoiceGraph, Node
 from exact_ocrs.states.batches.laws import Knowledge, Laws, Sight
 from exact_ocrs.states.batches.minors import Minors
+from exact_ocrs.states.graph import History
 
 _NODES_BETWEEN_BUDGET_CHECKS = 2048
 
@@ -59,6 +60,8 @@ class BatchStates:
         self.minors = Minors(family, order, budget, split=turn is not Turn.FIRST)
         self.start = State(self.minors.root, self.laws.start)
         self.graph = ChoiceGraph()
+        # The state of each node at which a run waits for the next batch.
+        self.state_at: dict[int, State] = {}
         self._budget = budget
         # Between two states lie the decisions of one batch, a draw and a sum.
         self._levels_per_batch = max((batch.bit_count() for batch in batches), default=0) + 3
@@ -84,6 +87,7 @@ class BatchStates:
             if parts == [state]:
                 batches = self.mattering(state)
                 number = self.graph.reserve(len(batches) * self._levels_per_batch)
+                self.state_at[number] = state
                 self._unexpanded.append((number, state, batches))
             else:
                 number = self._sum([self.node_of(part) for part in parts])
@@ -98,8 +102,8 @@ class BatchStates:
     def parts(self, state: State) -> list[State]:
         """The states that are played separately, without the laws that no longer matter."""
         support = self.minors.support
-        laws = frozenset(law for law in state.knowledge if self.laws.elements[law] & support[state.family])
-        whole = State(state.family, laws)
+        whole = self._remembered(state)
+        laws = whole.knowledge
         primes = self.minors.factors[state.family]
         if len(primes) < 2:
             return [whole] if primes else []
@@ -110,15 +114,45 @@ class BatchStates:
             parts.append(State(family, self.laws.met_by(laws, group)))
         return parts
 
-    def shown(self, state: State, batch: int) -> list[tuple[Sight, State]]:
+    def shown(self, state: State, batch: int, also_watched: int = 0) -> list[tuple[Sight, State]]:
         """Each thing that the batch can show, with the state in which the scheme then decides about the batch."""
         met = self.laws.met_by(state.knowledge, batch)
-        sights = self.laws.sights(met, batch, batch & self.minors.support[state.family])
+        sights = self.laws.sights(met, batch, batch & (self.minors.support[state.family] | also_watched))
         lessons = {sight.learned for sight in sights}
-        informed = {learned: self.informed(state, batch, state.knowledge - met | learned) for learned in lessons}
+        informed = {learned: self._informed(state, batch, state.knowledge - met | learned) for learned in lessons}
         return [(sight, informed[sight.learned]) for sight in sights]
 
-    def informed(self, state: State, batch: int, knowledge: Knowledge) -> State:
+    def seeing(self, state: State, batch: int, active: int) -> State:
+        """The state in which the scheme decides about the batch, if these elements are active."""
+        return self._informed(state, batch, self.laws.conditioned(state.knowledge, batch, active))
+
+    def after(self, batches: Sequence[int], active: int, selected: int) -> State:
+        """The state that a history leaves, before it is split into parts."""
+        state = self.start
+        for batch in batches:
+            family, knowledge = self.seeing(self._remembered(state), batch, active)
+            for i in members(selected & batch):
+                family = self.minors.minor(family, 1 << i, 1 << i)
+            state = State(self.minors.minor(family, batch), knowledge)
+        return self._remembered(state)
+
+    def locate(self, history: History) -> int:
+        """The decision that a history leads to, where the batches come in their order."""
+        active = history.active or 0
+        step = next(step for step, batch in enumerate(self.batches) if batch >> history.element & 1)
+        batch = self.batches[step]
+        state = self.after(self.batches[:step], active, history.selected)
+        number = self.deciding(self.seeing(state, batch, active), batch, active & batch)
+        while self.graph.nodes[number].element != history.element:
+            children, _, _, element = self.graph.nodes[number]
+            number = children[history.selected >> element & 1]
+        return number
+
+    def _remembered(self, state: State) -> State:
+        """Without the laws that have no element in the family."""
+        return State(state.family, self.laws.met_by(state.knowledge, self.minors.support[state.family]))
+
+    def _informed(self, state: State, batch: int, knowledge: Knowledge) -> State:
         """The state once the batch has taught this, without the later elements that it has ruled out."""
         ruled_out = self.laws.possible(state.knowledge) & ~self.laws.possible(knowledge) & ~batch
         return State(self.minors.minor(state.family, ruled_out), knowledge)
