@@ -78,13 +78,16 @@ class States:
 
     def _informed_by(self, state: State, batch: int, active: int) -> State | None:
         """The state once the batch has shown these active elements, or None if a law that is remembered forbids it."""
-        _, knowledge = state
-        for law in self._laws.meeting(knowledge, batch):
+        family, known = state
+        remembered = self._laws.meeting(known, self._minors.support(family))
+        knowledge = remembered
+        for law in self._laws.meeting(remembered, batch):
             sight = self._laws.split(law, batch).get(active & batch & self._laws.elements[law])
             if sight is None:
                 return None
-            knowledge = knowledge - {law} | sight[1]
-        return self._informed(state, batch, knowledge)
+            _, left = sight
+            knowledge = knowledge - {law} | left
+        return self._informed((family, remembered), batch, knowledge)
 
     def _informed(self, state: State, batch: int, knowledge: Knowledge) -> State:
         """With this knowledge from the batch, and without the later elements that it rules out."""

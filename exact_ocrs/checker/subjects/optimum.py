@@ -15,7 +15,11 @@ def verified_sentence(certificate: Json) -> str:
     model = load_model(certificate.get("arrival"))
     require_keys(certificate, f"selection y scheme {model.optimum_keys}", "symmetry claim")
     low, high = stated_value(certificate)
-    problem = admitted_problem(certificate)
+    problem = admitted_problem(certificate, allows_dependence=model.batch_order is not None)
+    if problem.dependence is not None and model.batch_order is not None:
+        from ..batched.model import for_dependence
+
+        model = for_dependence(model, model.batch_order, problem, problem.dependence)
     selection = read_vector(problem.elements, certificate["selection"], "selection")
     witnesses = model.read_witnesses(problem.constraint, certificate)
 
