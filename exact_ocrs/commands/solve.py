@@ -148,5 +148,8 @@ def _over_the_range(
 
 
 def _read_literal_method(name: object, model: ArrivalModel) -> _Method:
-    methods = {"enumeration": model.by_enumeration, "all-algorithms": model.over_all_algorithms}
+    methods: dict[str, _Method] = {
+        "enumeration": lambda problem, budget: model.for_problem(problem).by_enumeration(problem, budget),
+        "all-algorithms": lambda problem, budget: model.for_problem(problem).over_all_algorithms(problem, budget),
+    }
     return methods[read_choice(name, "literal method", methods)]

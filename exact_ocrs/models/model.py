@@ -82,6 +82,20 @@ class ArrivalModel(ABC):
     # Why a report leaves it out, where `is_in_default_report` says so.
     why_not_in_report = "it is solved only on request"
 
+    def for_problem(self, problem: Problem) -> "ArrivalModel":
+        """The model to ask for an optimum: this one, unless the problem has `batches`, `exclusive` or `joint`."""
+        if problem.dependence is None:
+            return self
+        if self.batch_order is None:
+            from exact_ocrs.models import MODELS
+
+            *others, last = (name for name, model in MODELS.items() if model.batch_order is not None)
+            problem.require_independence(f"the arrival model {self.name}, unlike {', '.join(others)} and {last},")
+            return self
+        from exact_ocrs.models.batched.model import Batched
+
+        return Batched(self, self.batch_order)
+
     @abstractmethod
     def optimum(
         self, problem: Problem, budget: Budget, target: Constant | None = None, use_symmetry: bool = True

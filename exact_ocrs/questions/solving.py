@@ -18,6 +18,7 @@ def solve_problem(
     problem: Problem, model: ArrivalModel, budget: Budget, target: Constant | None = None, use_symmetry: bool = True
 ) -> Solution:
     """The best scheme; or certified bounds, once they exclude `target` or the budget runs out."""
+    model = model.for_problem(problem)
     with budget.guarding():
         optimum = model.optimum(problem, budget, target, use_symmetry)
     has_gap = optimum.lower < optimum.upper

@@ -4,11 +4,12 @@ import random
 import sys
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from exact_ocrs.arithmetic.rationals import read_integer
 from exact_ocrs.errors import InputError
 from exact_ocrs.evaluation.algorithm import Algorithm
+from exact_ocrs.models.batched.rules import BatchRules
 from exact_ocrs.models.chance import draw
 from exact_ocrs.models.model import ArrivalModel, Responder, Rules
 from exact_ocrs.problems.problem import Order, Problem
@@ -16,6 +17,9 @@ from exact_ocrs.problems.situations import Recall
 from exact_ocrs.results.run import Run, play
 from exact_ocrs.results.scheme_view import SchemeView
 from exact_ocrs.states.graph import History
+
+if TYPE_CHECKING:
+    from exact_ocrs.results.batch_run import BatchRun
 
 Seed = int | random.Random | None
 
@@ -92,7 +96,7 @@ class Scheme:
     def _view(self) -> SchemeView:
         return SchemeView(self._rules, self._worst_order, self._states)
 
-    def start(self, seed: Seed = None, order: Iterable[Any] | None = None) -> "Run":
+    def start(self, seed: Seed = None, order: Iterable[Any] | None = None) -> "Run | BatchRun":
         """Begin one online run. `order` tells the scheme which order was drawn, where it may know one of several.
 
         >>> from exact_ocrs import solve
@@ -102,7 +106,11 @@ class Scheme:
         """
         rng = _generator(seed)
         told = None if order is None else self._rules.problem.ground.read_order(order, "order")
-        return Run(self._rules, rng, told)
+        if not isinstance(self._rules, BatchRules):
+            return Run(self._rules, rng, told)
+        if not self._rules.model.is_online:
+            raise InputError("an offline scheme needs the whole active set: call run(active)")
+        return _batch_run(self._rules, rng, told)
 
     def run(self, active: Iterable[Any], order: Iterable[Any] | None = None, seed: Seed = None) -> frozenset[str]:
         """The elements selected from one active set. Without `order`, it is drawn as the arrival model says.
@@ -115,11 +123,20 @@ class Scheme:
         ground = rules.problem.ground
         rng = _generator(seed)
         active_set = ground.read_set(active, "active")
+        if isinstance(rules, BatchRules):
+            told = None if order is None else ground.read_order(order, "order")
+            return _batch_run(rules, rng, told).play(active_set)
         if not rules.model.is_online:
             selected = rules.select_at_once(draw(rules.shares, rng), active_set, rng)
             return frozenset(ground.names(selected))
         given = self._worst_order if order is None else ground.read_order(order, "order")
         return play(rules, rng, active_set, given)
+
+
+def _batch_run(rules: BatchRules, rng: random.Random, order: Order | None) -> "BatchRun":
+    from exact_ocrs.results.batch_run import BatchRun
+
+    return BatchRun(rules, rng, order)
 
 
 def _generator(seed: Seed) -> random.Random:

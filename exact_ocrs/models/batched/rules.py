@@ -9,6 +9,7 @@ from exact_ocrs.constraints.sets import mask_of
 from exact_ocrs.errors import InputError
 from exact_ocrs.models.chance import draw
 from exact_ocrs.models.model import Responder, Rules
+from exact_ocrs.models.table import SchemeTable
 from exact_ocrs.problems.dependence import Dependence
 from exact_ocrs.problems.problem import Problem
 
@@ -51,6 +52,11 @@ class BatchRules(Rules):
     def next_batch(self, number: int, past: Past) -> int:
         """The batch that the rule names, in a model that lets it. By default, the first that has not come."""
         return next(batch for batch in batches_of(self.problem) if not batch & past.arrived)
+
+    def own_table(self) -> SchemeTable | None:
+        from exact_ocrs.models.batched.table import BatchTable
+
+        return None if self.recall is None else BatchTable(self, self.recall)
 
     def responder(self, number: int, rng: random.Random) -> Responder:
         raise InputError("this scheme is offered a whole batch at a time")
