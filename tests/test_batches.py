@@ -4,7 +4,7 @@ import pickle
 import random
 from collections import Counter, defaultdict
 from fractions import Fraction
-from itertools import combinations, permutations
+from itertools import combinations, count, permutations
 
 import networkx as nx
 import pytest
@@ -216,6 +216,35 @@ def test_claims_are_decided(arrival):
     assert not certified(verify(K4, arrival=arrival, at_least=value + Fraction(1, 10**9)))
 
 
+def stopping_at(last):
+    """A `progress` that acts as a time limit which passes at this report."""
+    reports = count()
+
+    def progress(_):
+        if next(reports) == last:
+            raise LimitError("the time is up")
+
+    return progress
+
+
+@pytest.mark.parametrize("arrival", MODELS)
+def test_a_time_limit_leaves_only_what_is_certified(arrival):
+    instance = Instance(**K4)
+    reports = []
+    value = solve(instance, arrival, progress=reports.append).value
+    salvaged = []
+    for last in range(len(reports))[:: -max(1, len(reports) // 8)]:
+        try:
+            result = solve(instance, arrival, progress=stopping_at(last))
+        except LimitError as limit:
+            result = limit.result
+        if result is not None:
+            salvaged.append(certified(result).value)
+    assert salvaged
+    for bounds in salvaged:
+        assert bounds == value or bounds.lower <= value <= bounds.upper
+
+
 @pytest.mark.parametrize("arrival", ["unknown", "adaptive", "stationary", "forward-backward", "almighty-greedy"])
 def test_other_models_refuse_the_keys(arrival):
     with pytest.raises(InputError, match="unlike fixed, random, offline, worst and free"):
@@ -223,23 +252,19 @@ def test_other_models_refuse_the_keys(arrival):
 
 
 def vertex_arrivals(edges, x):
-    batches = defaultdict(list)
-    for label, edge in enumerate(edges, start=1):
-        batches[max(edge)].append(label)
-    in_order = [batches[vertex] for vertex in sorted(batches)]
-    return Instance(kind="matching", edges=edges, x=x, relaxation=True, batches=in_order, exclusive=in_order)
+    return Instance(kind="matching", edges=edges, x=x, relaxation=True, batches="vertices", exclusive="batches")
 
 
+@pytest.mark.filterwarnings("ignore:.*the vertices arrive")
 def test_vertex_arrivals_never_fall_below_one_half():
-    """Ezra, Feldman, Gravin and Tang. Here on every graph with up to 5 vertices, at random orders and points."""
+    """Sampled evidence for Ezra, Feldman, Gravin and Tang: each graph on up to 5 vertices, at two orders and points."""
     rng = random.Random(0)
     graphs = [graph for graph in nx.graph_atlas_g()[:53] if graph.edges and not any(nx.isolates(graph))]
     assert len(graphs) == 33
     for graph in graphs * 2:
-        place = rng.sample(range(1, 6), 5)
-        edges = [(place[u], place[v]) for u, v in graph.edges]
+        edges = [rng.sample(edge, 2) for edge in rng.sample(list(graph.edges), len(graph.edges))]
         weights = [rng.randint(1, 9) ** 2 for _ in edges]
-        load = {vertex: sum(w for w, edge in zip(weights, edges) if vertex in edge) for vertex in place}
+        load = {vertex: sum(w for w, edge in zip(weights, edges) if vertex in edge) for vertex in graph}
         x = [Fraction(w, max(load[u], load[v])) for w, (u, v) in zip(weights, edges)]
         assert certified(solve(vertex_arrivals(edges, x))).value >= HALF
     assert certified(solve(vertex_arrivals([(1, 2), (1, 3)], ["99/100", "1/100"]))).value == Fraction(100, 199)
