@@ -44,6 +44,4 @@ def read_gap(gap: Any) -> Fraction:
 
 def constraint_of(source: Any, budget: Budget) -> Problem:
     """The source's constraint and order, at x = 0."""
-    problem = read_problem(without_point(document_of(source, {})), budget)
-    problem.require_independence("a claim for every x")
-    return problem
+    return read_problem(without_point(document_of(source, {})), budget)

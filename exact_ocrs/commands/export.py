@@ -31,6 +31,7 @@ def export(
     budget = Budget(time_limit, max_states)
     require_destination(output, instance)
     problem = problem_of(instance, budget, at)
+    problem.require_independence(f"the format {writer.name}")
     with budget.guarding():
         text = writer.write(problem, model, symmetry, budget)
     if output is not None:

@@ -57,6 +57,7 @@ def reduce(
     promised = _read_guarantee(guarantee, oracle, model)
     require_destination(certificate, instance)
     problem = problem_of(instance, budget, at)
+    problem.require_independence("the reduction")
     evaluation = reduce_problem(problem, oracle, promised, slack, request)
     return saved(evaluation, certificate)
 

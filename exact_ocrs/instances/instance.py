@@ -67,7 +67,7 @@ class Instance:
 
     @property
     def order(self) -> tuple[str, ...]:
-        """The labels in their fixed order of arrival.
+        """The labels in their fixed order of arrival. With `batches`, they come batch by batch.
 
         >>> Instance("hat:1", order=[3, 1, 2]).order
         ('3', '1', '2')

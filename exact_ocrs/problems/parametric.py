@@ -12,6 +12,8 @@ from exact_ocrs.problems.problem import Order
 
 # Pairs of a value and its probability, as the user listed them.
 Atoms = list[tuple[RationalFunction, RationalFunction]]
+# A law of `joint`: pairs of a probability and an active set, as the user listed them.
+Chances = list[tuple[RationalFunction, int]]
 
 
 @dataclass(frozen=True)
@@ -41,9 +43,10 @@ def end_text(end: Fraction | float) -> str:
 
 @dataclass(frozen=True)
 class ParametricProblem:
-    """It has `x`, and perhaps `y`; or else `values`. Each function has a value throughout the range.
+    """It has `x`, and perhaps `y`; or else `values`. The laws of `joint` may stand for `x`.
 
-    Whether those are admissible is not yet known. That is decided at one value, or by `parametric/` for them all.
+    Each function has a value throughout the range. Whether those are admissible is not yet known. That is decided at
+    one value, or by `parametric/` for them all.
     """
 
     document: Document
@@ -55,6 +58,7 @@ class ParametricProblem:
     values: list[Atoms] | None
     order: Order
     orders: list[tuple[Fraction, Order]] | None
+    joint: list[Chances] | None = None
 
     def document_at(self, value: Fraction) -> Document:
         """The keys of the ordinary instance at a value in the range."""
@@ -64,7 +68,12 @@ class ParametricProblem:
                 document[key] = [function(value) for function in functions]
         if self.values is not None:
             document["values"] = [_atoms_at(atoms, value) for atoms in self.values]
+        if self.joint is not None:
+            document["joint"] = [self._law_at(law, value) for law in self.joint]
         return document
+
+    def _law_at(self, law: Chances, value: Fraction) -> list[Document]:
+        return [{"weight": weight(value), "set": self.ground.names(active)} for weight, active in law]
 
 
 def _atoms_at(atoms: Atoms, point: Fraction) -> list[list[Fraction]]:

@@ -51,6 +51,7 @@ class EveryX:
 
     def infimum(self, problem: Problem, goal: Goal, budget: Budget) -> Infimum:
         """Bounds that meet the goal, or that a limit stopped. The problem's x plays no part."""
+        problem.require_independence("a bound for every x")
         bounding = Bounding(problem, partial(_is_admissible, problem), self.spread, budget)
         with budget.guarding():
             bounds = bounding.infimum(self.model, goal, self.use_symmetry)

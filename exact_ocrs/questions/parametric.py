@@ -25,7 +25,7 @@ from exact_ocrs.questions.judging import concluded, judge, undecided
 from exact_ocrs.questions.question import Question
 from exact_ocrs.reading.admission import parts_of
 from exact_ocrs.reading.parameter import names_parameter, read_formula
-from exact_ocrs.reading.parametric import problem_at
+from exact_ocrs.reading.parametric import problem_at, require_whole_range
 from exact_ocrs.results.claim import Claim
 from exact_ocrs.results.piecewise import ExAnteCells, Piecewise
 from exact_ocrs.results.verification import Verification
@@ -41,6 +41,7 @@ class Admitted(NamedTuple):
 
 def admitted(problem: ParametricProblem, budget: Budget) -> Admitted:
     """Refuses a problem that is not admissible somewhere, with the message that reading it there gives."""
+    require_whole_range(problem)
     parameter = problem.parameter
     with budget.guarding():
         try:

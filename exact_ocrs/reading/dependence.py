@@ -6,7 +6,7 @@ from itertools import chain
 from typing import Any
 
 from exact_ocrs.arithmetic.rationals import abridged
-from exact_ocrs.constraints.polytope import Decomposition, marginals
+from exact_ocrs.constraints.polytope import marginals
 from exact_ocrs.constraints.sets import mask_of, members
 from exact_ocrs.errors import InputError, quoted
 from exact_ocrs.problems.dependence import KEYS, Dependence, Law
@@ -15,6 +15,9 @@ from exact_ocrs.problems.ground import Ground
 from exact_ocrs.problems.problem import Order, spell_decomposition
 from exact_ocrs.reading.batches import Batches, require_disjoint
 from exact_ocrs.reading.weighted import read_mixture
+
+# Pairs of a probability and an active set.
+Outcomes = list[tuple[Fraction, int]]
 
 
 def require_compatible(table: Document) -> None:
@@ -30,9 +33,9 @@ def require_compatible(table: Document) -> None:
 
 
 def read_dependence(
-    table: Document, ground: Ground, x: list[Fraction], order: Order, batches: Batches | None
+    table: Document, ground: Ground, x: list[Fraction], order: Order, batches: Batches | None, joint: list[Outcomes]
 ) -> tuple[Dependence | None, Document]:
-    """What the three keys mean at this x, and their standard spelling."""
+    """What the three keys mean at this x, and their standard spelling. `batches` and `joint` have been read."""
     keys = tuple(key for key in KEYS if key in table)
     if not keys:
         return None, {}
@@ -44,31 +47,27 @@ def read_dependence(
     if "exclusive" in table:
         exclusive = _read_exclusive(table["exclusive"], ground, batches)
         document["exclusive"] = [ground.names(group) for group in exclusive]
-    joint = []
     if "joint" in table:
-        joint = read_joint(table["joint"], ground)
         document["joint"] = [spell_decomposition(ground, outcomes) for outcomes in joint]
 
-    groups = _numbered("exclusive, set", exclusive) + _numbered("joint, law", [_named(each) for each in joint])
-    require_disjoint(ground, groups, "an element can be in only one exclusive set or law")
+    _require_apart(ground, exclusive, joint)
     laws = [_exclusive_law(ground, group, x, place) for place, group in _numbered("exclusive, set", exclusive)]
     laws += [_joint_law(ground, outcomes, x, place) for place, outcomes in _numbered("joint, law", joint)]
     arrivals = tuple((i,) for i in order) if batches is None else batches
     return Dependence(keys, arrivals, tuple(law for law in laws if law.elements)), document
 
 
-def laws_of(given: object) -> list[Any]:
-    """The laws under `joint`. A single law need not be wrapped in a list."""
+def laws_of(given: object) -> list[tuple[str, Any]]:
+    """The laws under `joint`, each after its place. A single law need not be wrapped in a list."""
     laws = read_list(given, "joint")
-    if laws and all(isinstance(entry, Mapping) for entry in laws):
-        return [laws]
-    return [read_list(law, place) for place, law in _numbered("joint, law", laws)]
+    is_one_law = laws and all(isinstance(entry, Mapping) for entry in laws)
+    return _numbered("joint, law", [laws] if is_one_law else laws)
 
 
-def read_joint(given: object, ground: Ground) -> list[Decomposition]:
+def read_joint(given: object, ground: Ground) -> list[Outcomes]:
     """Each law's different sets with their weights. A set of weight 0 stays, since it names its elements."""
     laws = []
-    for place, law in _numbered("joint, law", laws_of(given)):
+    for place, law in laws_of(given):
         weights: dict[int, Fraction] = {}
         for weight, listed, entry_place in read_mixture(law, place, "set"):
             chosen = ground.read_set(listed, entry_place)
@@ -77,12 +76,10 @@ def read_joint(given: object, ground: Ground) -> list[Decomposition]:
     return laws
 
 
-def x_of_joint(given: object, ground: Ground) -> list[Fraction]:
+def x_of_joint(joint: list[Outcomes], ground: Ground) -> list[Fraction]:
     """The x that the laws give, if they name every element."""
-    laws = read_joint(given, ground)
-    groups = _numbered("joint, law", [_named(outcomes) for outcomes in laws])
-    require_disjoint(ground, groups, "an element can be in only one exclusive set or law")
-    outcomes = list(chain.from_iterable(laws))
+    _require_apart(ground, [], joint)
+    outcomes = list(chain.from_iterable(joint))
     require_all_named(ground, _named(outcomes))
     return marginals(ground.size, outcomes)
 
@@ -92,6 +89,11 @@ def require_all_named(ground: Ground, named: int) -> None:
     unnamed = mask_of(range(ground.size)) & ~named
     if unnamed:
         raise InputError(f"instance: the key 'x' is missing, and no law of `joint` names {ground.braces(unnamed)}")
+
+
+def _require_apart(ground: Ground, exclusive: list[int], joint: list[Outcomes]) -> None:
+    groups = _numbered("exclusive, set", exclusive) + _numbered("joint, law", [_named(each) for each in joint])
+    require_disjoint(ground, groups, "an element can be in only one exclusive set or law")
 
 
 def _read_exclusive(given: object, ground: Ground, batches: Batches | None) -> list[int]:
@@ -115,7 +117,7 @@ def _exclusive_law(ground: Ground, group: int, x: list[Fraction], place: str) ->
     return Law(group, _possible(outcomes))
 
 
-def _joint_law(ground: Ground, outcomes: Decomposition, x: list[Fraction], place: str) -> Law:
+def _joint_law(ground: Ground, outcomes: Outcomes, x: list[Fraction], place: str) -> Law:
     named = _named(outcomes)
     chances = marginals(ground.size, outcomes)
     for i in members(named):
@@ -127,11 +129,11 @@ def _joint_law(ground: Ground, outcomes: Decomposition, x: list[Fraction], place
     return Law(named, _possible(outcomes))
 
 
-def _possible(outcomes: Decomposition) -> tuple[tuple[Fraction, int], ...]:
+def _possible(outcomes: Outcomes) -> tuple[tuple[Fraction, int], ...]:
     return tuple((weight, chosen) for weight, chosen in outcomes if weight)
 
 
-def _named(outcomes: Decomposition) -> int:
+def _named(outcomes: Outcomes) -> int:
     return mask_of({i for _, chosen in outcomes for i in members(chosen)})
 
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from exact_ocrs.errors import InputError, note, quoted
+from exact_ocrs.problems.dependence import KEYS
 from exact_ocrs.problems.fields import Document, is_list, read_sequence
 from exact_ocrs.problems.labels import canonical, spelling
 from exact_ocrs.reading.copies import is_one_distribution
@@ -53,6 +54,7 @@ def matched_up(document: Document) -> Document:
     if "values" in by_number and is_one_distribution(document["values"]):
         by_number.remove("values")
     by_number += [key for key in ("order", "orders", "decomposition") if _is_typed(document.get(key))]
+    by_number += [key for key in KEYS if is_list(document.get(key)) and _is_typed(document[key])]
     if by_number and edges is not None and _is_numbered(document):
         numbers = list(range(1, len(edges) + 1))
         names = _element_names(document, edges)

@@ -4,16 +4,26 @@ from fractions import Fraction
 from functools import partial
 
 from exact_ocrs.arithmetic.rationals import abridged
+from exact_ocrs.constraints.sets import mask_of, members
 from exact_ocrs.errors import InputError
 from exact_ocrs.limits import Budget
+from exact_ocrs.problems.dependence import KEYS
 from exact_ocrs.problems.fields import Document, read_table
 from exact_ocrs.problems.ground import Ground
-from exact_ocrs.problems.parametric import Atoms, Parameter, ParametricProblem
+from exact_ocrs.problems.parametric import Atoms, Chances, Parameter, ParametricProblem
 from exact_ocrs.problems.problem import Problem, spell_decomposition
 from exact_ocrs.reading.copies import read_values
+from exact_ocrs.reading.dependence import laws_of, require_all_named
 from exact_ocrs.reading.parameter import Formula, read_formula, read_parameter
-from exact_ocrs.reading.point import read_point_name, read_problem, require_one_point, with_lists_read, without_point
-from exact_ocrs.reading.weighted import pairs_of, read_decomposition
+from exact_ocrs.reading.point import (
+    constraint_at_zero,
+    needs_a_value,
+    read_point_name,
+    read_problem,
+    require_one_point,
+    with_lists_read,
+)
+from exact_ocrs.reading.weighted import pairs_of, read_decomposition, weighted_entries
 
 _Pairs = list[tuple[Formula, Formula]]
 
@@ -28,11 +38,8 @@ def read_parametric(keys: Document, budget: Budget | None = None) -> ParametricP
     table = with_lists_read(read_table(keys, "instance"))
     parameter = read_parameter(table["parameter"])
     require_one_point(table)
-    for key in ("batches", "exclusive", "joint"):
-        if key in table:
-            raise InputError(f"{key}: it does not go with a parameter")
     named_point = read_point_name(table.get("x"))
-    constraint = read_problem(without_point(table) | {"x": named_point or 0}, budget)
+    constraint = read_problem(constraint_at_zero(table) | {"x": named_point or 0}, budget)
     ground = constraint.ground
     document = constraint.document | {"parameter": parameter.spelled()}
     if named_point:
@@ -48,6 +55,11 @@ def read_parametric(keys: Document, budget: Budget | None = None) -> ParametricP
     values = None
     if "values" in table:
         values, document["values"] = _read_values(table["values"], ground, parameter)
+    joint = None
+    if "joint" in table:
+        joint, document["joint"] = _read_joint(table["joint"], ground, parameter)
+        if "x" not in table:
+            require_all_named(ground, mask_of({i for law in joint for _, active in law for i in members(active)}))
     if "decomposition" in table:
         decomposition = read_decomposition(table["decomposition"], ground, constraint.family)
         document["decomposition"] = spell_decomposition(ground, decomposition)
@@ -61,6 +73,7 @@ def read_parametric(keys: Document, budget: Budget | None = None) -> ParametricP
         values=values,
         order=constraint.order,
         orders=constraint.orders,
+        joint=joint,
     )
 
 
@@ -77,6 +90,30 @@ def _read_values(given: object, ground: Ground, parameter: Parameter) -> tuple[l
         functions.append([(value.function, probability.function) for value, probability in pairs])
         texts.append([[value.text, probability.text] for value, probability in pairs])
     return functions, texts
+
+
+def _read_joint(given: object, ground: Ground, parameter: Parameter) -> tuple[list[Chances], list[list[Document]]]:
+    """The functions, and their standard spelling."""
+    functions: list[Chances] = []
+    texts: list[list[Document]] = []
+    for law_place, law in laws_of(given):
+        functions.append([])
+        texts.append([])
+        for weight, listed, place in weighted_entries(law, law_place, "set"):
+            formula = read_formula(weight, place, parameter)
+            active = ground.read_set(listed, place)
+            functions[-1].append((formula.function, active))
+            texts[-1].append({"weight": formula.text, "set": ground.names(active)})
+    return functions, texts
+
+
+def require_whole_range(parametric: ParametricProblem) -> None:
+    """Refuse the keys that are understood only at one value of the parameter."""
+    keys = " and ".join(repr(key) for key in KEYS if key in parametric.document)
+    if keys:
+        raise InputError(
+            f"a formula for the whole range does not go with {keys}: {needs_a_value(parametric.parameter)}"
+        )
 
 
 def problem_at(parametric: ParametricProblem, value: Fraction, budget: Budget | None = None) -> Problem:

@@ -1,6 +1,6 @@
 """From a document to a `Problem`: the constraint, then x and y or the values, then the orders."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from itertools import chain
 from typing import Any, NamedTuple
@@ -13,8 +13,9 @@ from exact_ocrs.constraints.points import average_point, generic_point
 from exact_ocrs.constraints.polytope import Decomposition, marginals
 from exact_ocrs.errors import InputError, quoted
 from exact_ocrs.limits import Budget
+from exact_ocrs.problems.dependence import KEYS
 from exact_ocrs.problems.ex_ante import Distribution, ExAnte, is_relaxed, top_quantile_value
-from exact_ocrs.problems.fields import Document, is_list, is_series, read_sequence, read_table, read_word
+from exact_ocrs.problems.fields import Document, is_list, is_series, read_list, read_sequence, read_table, read_word
 from exact_ocrs.problems.ground import Ground
 from exact_ocrs.problems.identical import symmetric_ex_ante
 from exact_ocrs.problems.labels import read_text
@@ -23,7 +24,7 @@ from exact_ocrs.problems.problem import Order, Problem, spell_decomposition
 from exact_ocrs.reading.admission import admit, parts_of, require_marginals
 from exact_ocrs.reading.batches import read_batches
 from exact_ocrs.reading.copies import read_values
-from exact_ocrs.reading.dependence import laws_of, read_dependence, require_compatible, x_of_joint
+from exact_ocrs.reading.dependence import Outcomes, read_dependence, read_joint, require_compatible, x_of_joint
 from exact_ocrs.reading.elements import ROW_KEYS, VECTOR_KEYS
 from exact_ocrs.reading.kinds import read_constraint
 from exact_ocrs.reading.parameter import read_parameter
@@ -65,10 +66,11 @@ def read_problem(keys: Mapping[str, Any], budget: Budget | None = None) -> Probl
 
     require_one_point(table)
     try:
+        joint = read_joint(table.get("joint", []), ground)
         if "values" in table:
             point = _point_of_values(table, ground, parts, relaxation, own_decomposition, budget)
         else:
-            point = _given_point(table, ground, family, budget)
+            point = _given_point(table, ground, family, joint, budget)
     except UndeclaredName as error:
         raise InputError(f"{error}; to name a parameter, declare it, as with --parameter eps=0..1") from None
     document |= point.keys
@@ -85,7 +87,7 @@ def read_problem(keys: Mapping[str, Any], budget: Budget | None = None) -> Probl
     if "orders" in table:
         orders = read_orders(table["orders"], ground)
         document["orders"] = _spell_orders(ground, orders)
-    dependence, dependence_keys = read_dependence(table, ground, point.x, order, batches)
+    dependence, dependence_keys = read_dependence(table, ground, point.x, order, batches, joint)
     document |= dependence_keys
 
     if own_decomposition is None:
@@ -133,7 +135,12 @@ def without_point(document: Document) -> Document:
     Batches and exclusive sets stay, since they have a meaning at every x. Laws have none, and are refused.
     """
     if "joint" in document:
-        raise InputError("joint: its laws fix x, but here x is to vary")
+        raise InputError("joint: its laws fix x, so it does not go with a question in which x varies")
+    return constraint_at_zero(document)
+
+
+def constraint_at_zero(document: Document) -> Document:
+    """The same for a caller that sees to `joint` itself."""
     _, _, keys = read_constraint(document)
     kept = {key: document[key] for key in _KEYS_FOR_ANY_POINT if key in document}
     return keys | kept | {"x": 0}
@@ -160,13 +167,14 @@ def with_lists_read(table: Document) -> Document:
     for key in (*ROW_KEYS, *VECTOR_KEYS):
         if is_list(table.get(key)) and not is_series(table[key]):
             lists[key] = read_sequence(table[key], key)
-    if "joint" in table:
-        lists["joint"] = laws_of(table["joint"])
+    for key in KEYS:
+        if isinstance(table.get(key), Iterator):
+            lists[key] = read_list(table[key], key)
     return table | lists
 
 
-def _given_point(table: Document, ground: Ground, family: Family, budget: Budget) -> _Point:
-    x = _read_x(table["x"], ground, family, budget) if "x" in table else x_of_joint(table["joint"], ground)
+def _given_point(table: Document, ground: Ground, family: Family, joint: list[Outcomes], budget: Budget) -> _Point:
+    x = _read_x(table["x"], ground, family, budget) if "x" in table else x_of_joint(joint, ground)
     keys = {"x": list(map(exact_text, x))}
     if "y" not in table:
         return _Point(keys, x)

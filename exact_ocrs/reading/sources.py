@@ -34,6 +34,9 @@ def document_of(source: Any, keys: Mapping[str, Any]) -> Document:
     for key, other in (("matrix", "vectors"), ("vectors", "matrix")):
         if key in typed:
             removed.add(other)
+    if "batches" in typed:
+        _note_what_batches_change(base, removed | set(typed))
+        removed.add("order")
     document = {key: value for key, value in base.items() if key not in removed} | typed
     if "x" in typed and not _has_entries(typed["x"]):
         document = _with_elements_of(base, document)
@@ -63,6 +66,15 @@ def split_list(value: Any) -> Any:
         raise InputError(f"{quoted(value)} is ambiguous: in a list, a comma can only part two entries")
     inside = value.strip().removeprefix("[").removesuffix("]")
     return [entry.strip().strip("\"'") for entry in inside.split(";" if ";" in inside else ",")]
+
+
+def _note_what_batches_change(base: Document, replaced: set[str]) -> None:
+    """New batches bring their own order, but no exclusive sets."""
+    kept = {key: entry for key, entry in base.items() if key not in replaced}
+    if "order" in kept and "batches" not in base:
+        note("order: the batches arrive as they are listed, so the source's order is left out")
+    if "batches" in base and is_list(kept.get("exclusive")):
+        note("exclusive: the source's sets stay as they are; to make the new batches exclusive, give 'batches' for it")
 
 
 def _has_entries(value: Any) -> bool:

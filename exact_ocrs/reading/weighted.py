@@ -64,11 +64,16 @@ def read_decomposition(given: object, ground: Ground, family: Family) -> Decompo
 def read_mixture(given: object, place: str, key: str) -> list[tuple[Fraction, Any, str]]:
     """For each table in the list: its `weight`, what it has under `key`, and its place."""
     entries = []
+    for weight, content, entry_place in weighted_entries(given, place, key):
+        entries.append((read_probability(weight, entry_place), content, entry_place))
+    require_total_one((share for share, _, _ in entries), place)
+    return entries
+
+
+def weighted_entries(given: object, place: str, key: str) -> Iterator[tuple[Any, Any, str]]:
+    """The same with each weight as it is written."""
     for number, entry in enumerate(read_list(given, place), 1):
         entry_place = f"{place}, entry {number}"
         table = read_table(entry, entry_place)
         require_keys(table, entry_place, ("weight", key))
-        share = read_probability(table["weight"], entry_place)
-        entries.append((share, table[key], entry_place))
-    require_total_one((share for share, _, _ in entries), place)
-    return entries
+        yield table["weight"], table[key], entry_place

@@ -1,6 +1,7 @@
 """The literal definitions to write lemmas in: sets, sums and no merging. They take exponential time.
 
 Of the package, they use only the instance and its test for feasible sets. So they can check its solvers too.
+They are about independent elements that arrive one by one, and refuse `batches`, `exclusive` and `joint`.
 """
 
 from collections import defaultdict
@@ -11,7 +12,7 @@ from itertools import combinations, product
 from math import prod
 
 from exact_ocrs.errors import InputError, quoted
-from exact_ocrs.instances.instance import Instance
+from exact_ocrs.instances.instance import Instance, problem_of
 
 __all__ = ["Setting", "active_sets", "prophet_value", "selection_probabilities", "subsets", "value_draws"]
 
@@ -39,6 +40,7 @@ def active_sets(instance: Instance) -> list[tuple[Fraction, Set]]:
     >>> [(str(chance), sorted(active)) for chance, active in active_sets(Instance("uniform:2,2", x=[1, "1/3"]))]
     [('2/3', ['1']), ('1/3', ['1', '2'])]
     """
+    problem_of(instance).require_independence("active_sets")
     x = instance.x
     outcomes = []
     for active in subsets(x):
@@ -54,6 +56,7 @@ def value_draws(instance: Instance) -> list[tuple[Fraction, dict[str, Fraction]]
     >>> [(str(chance), str(v["1"])) for chance, v in value_draws(Instance("uniform:1,1", x=["1/3"], y=[5]))]
     [('1/3', '5'), ('2/3', '0')]
     """
+    problem_of(instance).require_independence("value_draws")
     elements = instance.elements
     draws = []
     for atoms in product(*_distributions(instance)):
@@ -70,6 +73,7 @@ def prophet_value(instance: Instance) -> Fraction:
     >>> prophet_value(Instance("uniform:1,2", x=["1/2", "1/2"], y=[1, 2]))
     Fraction(5, 4)
     """
+    problem_of(instance).require_independence("prophet_value")
     feasible = list(filter(instance.constraint.is_feasible, subsets(instance.elements)))
     expected = Fraction(0)
     for chance, v in value_draws(instance):
@@ -87,6 +91,7 @@ def selection_probabilities(
     >>> selection_probabilities(Instance("uniform:1,2"), lambda accepted, i: 1)
     {'1': Fraction(1, 2), '2': Fraction(1, 4)}
     """
+    problem_of(instance).require_independence("selection_probabilities")
     listed = [instance.order] if orders is None else list(orders)
     if not listed:
         raise InputError("orders: give at least one")
@@ -112,6 +117,7 @@ class Setting:
     """
 
     def __init__(self, instance: Instance) -> None:
+        problem_of(instance).require_independence("Setting")
         self.N = instance.elements
         self.x = instance.x
         self.y = _y_of(instance)

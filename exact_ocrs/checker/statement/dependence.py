@@ -2,7 +2,6 @@
 
 from ..core.constraint import Elements
 from ..core.dependence import Dependence, Law
-from ..core.sets import mask_of
 from ..reading.shapes import Json
 from . import spelling
 from .spelling import Spelling, pointer
@@ -19,7 +18,7 @@ def of_dependence(elements: Elements, dependence: Dependence, instance: Json) ->
 
     phrases = []
     if "batches" in dependence.keys and dependence.batches:
-        batches = [spelling.subset(elements, mask_of(batch)) for batch in dependence.batches]
+        batches = [spelling.phrase("{{{}}}", spelling.names(elements, batch)) for batch in dependence.batches]
         phrases.append(f"the batches {named('batches', batches, ' ')}")
     if exclusive:
         sets = [spelling.subset(elements, law.elements) for law in exclusive]
