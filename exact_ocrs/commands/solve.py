@@ -17,6 +17,7 @@ from exact_ocrs.problems.fields import read_choice
 from exact_ocrs.problems.parametric import ParametricProblem
 from exact_ocrs.problems.problem import Problem
 from exact_ocrs.questions.solving import solve_problem
+from exact_ocrs.reading.dependence import note_decomposition_is_no_law
 from exact_ocrs.reading.point import needs_a_value
 from exact_ocrs.results.infimum import Infimum
 from exact_ocrs.results.piecewise import Piecewise, plot_format
@@ -88,6 +89,8 @@ def solve(
     require_destination(certificate, instance)
     require_every_x(every_x, at, gap=gap, workers=workers, scheduler=scheduler)
     meaning = None if every_x else meaning_of(instance, budget, at)
+    if meaning is not None:
+        note_decomposition_is_no_law(meaning.document)
     if isinstance(meaning, ParametricProblem):
         if literal is not None:
             raise needs_a_value(meaning.parameter)

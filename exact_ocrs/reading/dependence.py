@@ -8,7 +8,7 @@ from typing import Any
 from exact_ocrs.arithmetic.rationals import abridged
 from exact_ocrs.constraints.polytope import marginals
 from exact_ocrs.constraints.sets import mask_of, members
-from exact_ocrs.errors import InputError, quoted
+from exact_ocrs.errors import InputError, note, quoted
 from exact_ocrs.problems.dependence import KEYS, Dependence, Law
 from exact_ocrs.problems.fields import Document, is_list, read_list, read_word
 from exact_ocrs.problems.ground import Ground
@@ -30,6 +30,17 @@ def require_compatible(table: Document) -> None:
             )
     if "batches" in table and "orders" in table:
         raise InputError("orders: they are orders of single elements, and do not go with `batches`")
+
+
+def note_decomposition_is_no_law(document: Document) -> None:
+    """A decomposition is written just as a law is, and could be taken for one."""
+    if "decomposition" not in document:
+        return
+    others = " outside the laws and exclusive sets" if "joint" in document or "exclusive" in document else ""
+    note(
+        f"decomposition: it only shows that x is in the polytope, and the activations{others} stay independent; "
+        "a distribution of the active set goes under `joint`"
+    )
 
 
 def read_dependence(

@@ -111,9 +111,8 @@ def require_whole_range(parametric: ParametricProblem) -> None:
     """Refuse the keys that are understood only at one value of the parameter."""
     keys = " and ".join(repr(key) for key in KEYS if key in parametric.document)
     if keys:
-        raise InputError(
-            f"a formula for the whole range does not go with {keys}: {needs_a_value(parametric.parameter)}"
-        )
+        advice = needs_a_value(parametric.parameter)
+        raise InputError(f"there is no formula for the whole range with {keys}: {advice}")
 
 
 def problem_at(parametric: ParametricProblem, value: Fraction, budget: Budget | None = None) -> Problem:
