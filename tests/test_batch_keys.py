@@ -83,7 +83,7 @@ def test_the_sentence_names_the_batches_and_the_laws():
 def test_vertex_arrivals_are_those_of_the_reference():
     listed = WIDER["k4-vertex-arrivals"]
     assert Instance(listed, batches="vertices") == Instance(listed)
-    _, (said,) = notes_of(Instance, listed, batches="vertices")
+    _, said = notes_of(Instance, listed, batches="vertices")
     assert "(1, 2, 3, 4)" in said
     assert "does not reorder the vertices" in said
 
@@ -103,7 +103,7 @@ def test_an_edge_comes_with_its_last_vertex(kind, edges, batches):
 
 def test_numbers_that_stand_for_the_edges_of_a_graph_get_a_note():
     _, notes = notes_of(Instance, nx.path_graph("abc"), x="1/2", exclusive=[[1, 2]])
-    assert any("each number in exclusive" in said for said in notes)
+    assert "each number in exclusive" in notes
 
 
 def test_laws_that_name_every_element_give_x_and_the_elements():
@@ -128,8 +128,8 @@ def test_new_batches_replace_the_order_and_keep_the_exclusive_sets():
     second = Instance(first, batches=[[2, 3], [1]])
     assert second.order == ("2", "3", "1")
     assert second.to_dict()["exclusive"] == first.to_dict()["exclusive"]
-    assert "stay as they are" in notes_of(Instance, first, batches=[[2, 3], [1]])[1][0]
-    assert "order is left out" in notes_of(Instance, THREE | {"order": [2, 1, 3]}, batches=[[1, 2, 3]])[1][0]
+    assert "stay as they are" in notes_of(Instance, first, batches=[[2, 3], [1]])[1]
+    assert "order is left out" in notes_of(Instance, THREE | {"order": [2, 1, 3]}, batches=[[1, 2, 3]])[1]
 
 
 def test_a_parameter_reaches_the_weights():
@@ -189,7 +189,7 @@ def test_bad_input_gets_its_place_and_cause(keys, words):
 
 
 def test_a_decomposition_is_no_law():
-    _, (said,) = notes_of(solve, Instance(kind="uniform", rank=2, x=["1/2", "1/2"], decomposition=BOTH))
+    _, said = notes_of(solve, Instance(kind="uniform", rank=2, x=["1/2", "1/2"], decomposition=BOTH))
     assert "stay independent" in said
     assert "`joint`" in said
     assert not notes_of(solve, Instance(kind="uniform", rank=2, x=["1/2", "1/2"]))[1]
