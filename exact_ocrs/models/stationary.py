@@ -1,7 +1,12 @@
-"""One law of the selected set serves every order."""
+"""One law of the selected set S serves every order.
+
+The law must have Pr[i in S | S - i] <= x_i. Then an online scheme gives it in any order, even an adaptively chosen one,
+so its value bounds that of `adaptive` from below. docs/stationary.md has the proof.
+"""
+
+from fractions import Fraction
 
 from exact_ocrs.arithmetic.constants import Constant
-from exact_ocrs.errors import InputError
 from exact_ocrs.limits import Budget
 from exact_ocrs.models.model import ArrivalModel, Rules
 from exact_ocrs.optimum.outcome import Optimum
@@ -9,16 +14,28 @@ from exact_ocrs.problems.problem import Problem
 
 
 class Stationary(ArrivalModel):
+    """A restriction on the scheme, under which the order no longer matters."""
+
     name = "stationary"
     meaning = "one law of the selected set serves every order"
+    advice_on_algorithms = "solve finds the best law here, and worst evaluates a rule in its worst fixed order"
 
     def optimum(
         self, problem: Problem, budget: Budget, target: Constant | None = None, use_symmetry: bool = True
     ) -> Optimum:
-        raise InputError(f"the arrival model {self.name} has no solver")
+        from exact_ocrs.models.stationary_optimum import best_law
+
+        return best_law(problem, budget, target, use_symmetry)
 
     def rules(self, problem: Problem, optimum: Optimum) -> Rules:
-        raise InputError(f"the arrival model {self.name} has no solver")
+        from exact_ocrs.models.stationary_scheme import LawRules
+
+        return LawRules(problem, self, optimum)
+
+    def by_enumeration(self, problem: Problem, budget: Budget) -> Fraction:
+        from exact_ocrs.models.stationary_literal import literal_value
+
+        return literal_value(problem, budget)
 
 
 MODEL = Stationary()
