@@ -47,10 +47,16 @@ class Symmetry:
             links += [(i, generator[i]) for i in orbit_of]
         for i, j in links:
             if i in orbit_of and orbit_of[i] is not orbit_of[j]:
-                merged = sorted(orbit_of[i] + orbit_of[j])
-                for member in merged:
-                    orbit_of[member] = merged
-        return [orbit for i, orbit in orbit_of.items() if orbit[0] == i]
+                # Moving the smaller orbit keeps a long class of twins from taking quadratic time.
+                larger, smaller = orbit_of[i], orbit_of[j]
+                if len(larger) < len(smaller):
+                    larger, smaller = smaller, larger
+                larger += smaller
+                for member in smaller:
+                    orbit_of[member] = larger
+        # A dict keeps each orbit where its least member first put it.
+        distinct = {id(orbit): orbit for orbit in orbit_of.values()}
+        return [sorted(orbit) for orbit in distinct.values()]
 
     def next_elements(self, elements: Iterable[int], prefix: Sequence[int]) -> list[int]:
         """Enough continuations of an order's prefix to reach every order up to symmetry."""
@@ -165,8 +171,8 @@ def _join_orbits(symmetry: Symmetry, search: AutomorphismSearch, fixing: list[in
     for i in fixing:
         colours = marked(colours, i)
     colours = search.refined(colours)
+    leaders = symmetry.next_elements(moving, fixing)
     for i in moving:
-        leaders = [orbit[0] for orbit in symmetry.orbits(moving, fixing)]
         if i not in leaders:
             continue
         alike = [j for j in leaders if j < i and colours[j] == colours[i]]
@@ -174,4 +180,5 @@ def _join_orbits(symmetry: Symmetry, search: AutomorphismSearch, fixing: list[in
             generator = search.automorphism(marked(colours, j), marked(colours, i))
             if generator is not None:
                 symmetry.generators.append(generator)
+                leaders = symmetry.next_elements(moving, fixing)
                 break
