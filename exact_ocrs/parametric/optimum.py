@@ -85,8 +85,8 @@ def require_formula(model: ArrivalModel) -> None:
     if not has_formula(model):
         covered = ", ".join(name for name, each in MODELS.items() if has_formula(each))
         raise InputError(
-            f"parameter: a formula is found under {covered}. Under {model.name}, each adversary's choices would need "
-            "a proof of their own; --at solves it at one value"
+            f"parameter: a formula is found under {covered}, and not under {model.name}; "
+            "--at solves it at one value, and sweep at several"
         )
 
 
