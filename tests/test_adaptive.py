@@ -2,6 +2,7 @@
 
 import pickle
 import random
+from collections import Counter
 from fractions import Fraction
 from functools import cache
 from itertools import combinations
@@ -11,6 +12,11 @@ import pytest
 from exact_ocrs import InputError, Instance, LimitError, census, evaluate, export, solve, verify
 from exact_ocrs.certificates.documents import of_optimum
 from exact_ocrs.checker import check_certificate
+from exact_ocrs.checker.core.positions import Positions
+from exact_ocrs.checker.models import adaptive as checked
+from exact_ocrs.checker.models._model import verified_symmetry
+from exact_ocrs.checker.subjects._at_a_point import admitted_problem
+from exact_ocrs.constraints.symmetry import Symmetry
 from exact_ocrs.limits import Budget
 from exact_ocrs.models import adaptive_literal, adaptive_optimum
 from exact_ocrs.models.adaptive import MODEL
@@ -164,6 +170,38 @@ def test_any_guess_gives_true_bounds_when_time_runs_out(noise, monkeypatch):
     assert optimum.stopped == "time is up"
     assert optimum.lower < Fraction(14, 19) < optimum.upper <= 1
     check_certificate(of_optimum(problem, "adaptive", optimum))
+
+
+@pytest.mark.parametrize("instance", [SYMMETRIC[0], SYMMETRIC[3], *(random_instance(5, s) for s in range(4))])
+def test_the_checker_finds_true_bounds_for_strategies_that_no_solver_made(instance):
+    solution = solve(instance, "adaptive")
+    problem = admitted_problem(solution.certificate)
+    root = Positions(problem.family, problem.live, verified_symmetry(problem, solution.certificate)).root
+    orbit_sizes = Counter(root.leader.values())
+    rng = random.Random(0)
+
+    def disturbed(strategy, key):
+        def now_and_then(step):
+            return step | {key: f"{rng.randint(1, 8)}/8"} if rng.random() < 0.1 else step
+
+        return [list(map(now_and_then, entry)) for entry in strategy]
+
+    for _ in range(20):
+        certificate = dict(solution.certificate)
+        certificate["scheme"] = disturbed(certificate["scheme"], "accept")
+        certificate["adversary"] = disturbed(certificate["adversary"], "weight")
+        carried, _ = checked.attack_inequality(problem.elements, root, problem.x, certificate["adversary"])
+        most_y = {i: carried[leader] / orbit_sizes[leader] / problem.x[i] for i, leader in root.leader.items()}
+        certificate["y"] = [str(most_y.get(i, 0)) for i in range(problem.n)]
+        bounds = checked.MODEL.bounds(
+            problem, checked.MODEL.read_witnesses(problem.constraint, certificate), certificate
+        )
+        assert bounds.lower <= solution.value <= bounds.upper
+
+
+def test_orbits_are_sorted_however_they_were_joined():
+    symmetry = Symmetry(7, twins=[[3, 4, 6], [1, 5]], generators=[[6, 1, 2, 3, 4, 5, 0]])
+    assert symmetry.orbits(range(7)) == [[0, 3, 4, 6], [1, 5], [2]]
 
 
 def test_a_hopeless_size_is_refused_with_advice():

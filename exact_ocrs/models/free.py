@@ -22,7 +22,7 @@ from exact_ocrs.problems.problem import Problem
 class Free(ArrivalModel):
     name = "free"
     meaning = "the scheme names each next element itself"
-    advice_on_algorithms = "it names no elements. Here solve finds the best scheme, and best-online can be evaluated"
+    advice_on_algorithms = "there solve finds the best scheme, and only best-online chooses its own order"
     batch_order = BatchOrder.CHOSEN
     obstacle_to_every_x = None
 

@@ -47,5 +47,8 @@ INVALID = {
     "weights that no adversary carries": (spoiled({"y/0": "1"}), "more than the adversary carries"),
     "a weaker adversary": (spoiled({"adversary": in_each_step(weight="1")}), "the stated upper bound"),
     "no weights": (spoiled({"y": ["0"] * 4}), "no element to harm"),
+    "a negative chance": (spoiled({"scheme": in_each_step(accept="-1")}), "below 0"),
+    "a negative dual weight": (spoiled({"y/0": "-1"}), "below 0"),
+    "dependent activations": (spoiled({"instance/exclusive": [["1", "2"]]}), "do not go with"),
     "a false symmetry": (false_symmetry, "does not preserve x"),
 }
