@@ -28,7 +28,7 @@ class BatchRun:
 
     def __init__(self, rules: BatchRules, rng: random.Random, order: Order | None) -> None:
         problem = rules.problem
-        self._rules = rules
+        self._rules = rules.for_one_run(rng)
         self._ground = problem.ground
         self._rng = rng
         self._batches = rules.told or batches_of(problem)

@@ -53,6 +53,10 @@ class BatchRules(Rules):
         """The batch that the rule names, in a model that lets it. By default, the first that has not come."""
         return next(batch for batch in batches_of(self.problem) if not batch & past.arrived)
 
+    def for_one_run(self, rng: random.Random) -> "BatchRules":
+        """These rules, or a copy that keeps a memory of its own during one run."""
+        return self
+
     def own_table(self) -> SchemeTable | None:
         from exact_ocrs.models.batched.table import BatchTable
 
