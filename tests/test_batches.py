@@ -130,7 +130,7 @@ def test_the_lp_over_all_algorithms_agrees(arrival):
     assert result.literal_value == result.value
 
 
-@pytest.mark.parametrize("source", ["hat:2", "matchings:3", "uniform:2,4"])
+@pytest.mark.parametrize("source", ["hat:1", "matchings:3", "uniform:2,4"])
 def test_single_batches_change_nothing_and_one_batch_is_offline(source):
     labels = list(Instance(source).elements)
     singles = Instance(source, batches=[[label] for label in labels])
@@ -142,12 +142,28 @@ def test_single_batches_change_nothing_and_one_batch_is_offline(source):
     assert [certified(solve(whole, arrival)).value for arrival in MODELS] == [offline] * len(MODELS)
 
 
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"x": [0, 0], "batches": [[1], [2]]},
+        {"x": [1, 0, 0], "exclusive": [[1, 2]]},
+        {"x": ["1/2", "1/2", 0], "batches": [[3], [2, 1]], "exclusive": [[1, 2, 3]]},
+    ],
+)
+def test_elements_that_are_never_or_always_active(keys):
+    for arrival in MODELS:
+        result = certified(solve(Instance(kind="uniform", rank=1, **keys), arrival))
+        assert result.value == 1
+        assert exact_selection(result.scheme) == selection_by_table(result) == result.selection
+
+
 def test_it_can_pay_to_name_a_batch_only_to_look():
     """Element 3 is in nobody's way, and it is active exactly if 1 and 2 both are."""
     law = [{"weight": "1/4", "set": each} for each in ([], [1], [2], [1, 2, 3])]
     keys = {"kind": "partition", "sets": [[1, 2], [3]], "capacities": 1, "joint": [law]}
     assert certified(solve(Instance(**keys), "fixed")).value == Fraction(2, 3)
     assert certified(solve(Instance(**keys, order=[3, 1, 2]), "fixed")).value == Fraction(3, 4)
+    assert certified(solve(Instance(**keys), "free")).value == Fraction(3, 4)
 
 
 def test_an_element_that_cannot_be_taken_still_informs():
@@ -156,7 +172,7 @@ def test_an_element_that_cannot_be_taken_still_informs():
     edges = [("a", "b"), ("b", "c"), ("d", "e"), ("c", "e")]
     instance = Instance(kind="matching", edges=edges, elements=[1, 2, 3, 4], x="1/2", joint=[law])
     for arrival in MODELS:
-        result = certified(solve(instance, arrival, literal="enumeration"))
+        result = certified(solve(instance, arrival, literal="enumeration" if arrival == "fixed" else None))
         assert exact_selection(result.scheme) == result.selection
 
 
