@@ -102,7 +102,7 @@ _COMMANDS = (
         name="search",
         purpose="look for the instance that is worst for the best scheme or for one algorithm",
         operand=_optional("CONSTRAINT", f"{_SOURCES}; its x is ignored, and --x or --y holds one fixed"),
-        flags=f"--size --below {_QUESTION} --seed --restarts --steps --certificate --workers --scheduler "
+        flags=f"--size --below --relative-to {_QUESTION} --seed --restarts --steps --certificate --workers --scheduler "
         f"--support --identical --x --y --at --kind --relaxation --encoding {_LIMITS}",
         examples=[
             "uniform:1,3 --below 0.501",

@@ -61,6 +61,7 @@ FLAGS: dict[str, Flag] = {
     "--size": _value("N", "matroids from the database: on N elements for search, on 1 to N for census"),
     "--over": _value("NAME=VALUES", "such as N=1..20, N=2..20:2 or eps=1/2,1/10", required=True, action=_Once),
     "--below": _value("C", "stop at the first instance below this constant, and simplify it"),
+    "--relative-to": _value("MODEL", "lower the ratio to the value in this arrival model, on the same instance"),
     "--support": _value("K", "vary distributions on at most K values, in place of x and y"),
     "--identical": _switch("vary one distribution for all elements (default support: 3)"),
     "--seed": _value("N", "default: 0"),

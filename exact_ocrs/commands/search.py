@@ -11,6 +11,7 @@ from exact_ocrs.commands.files import require_destination, saved
 from exact_ocrs.commands.options import OnProgress
 from exact_ocrs.errors import InputError, note
 from exact_ocrs.explore.search.climb import Plan, space_of
+from exact_ocrs.explore.search.objective import Objective
 from exact_ocrs.explore.search.running import run_search
 from exact_ocrs.explore.small_matroids import connected_matroids_on, read_size
 from exact_ocrs.instances.instance import problem_of
@@ -19,7 +20,7 @@ from exact_ocrs.problems.fields import Document
 from exact_ocrs.questions.question import Question
 from exact_ocrs.reading.point import without_point
 from exact_ocrs.reading.sources import document_of, with_point
-from exact_ocrs.results.search import Search
+from exact_ocrs.results.search import Search, baseline_path
 from exact_ocrs.storage import FilePath
 
 _RESTARTS_ON_ONE_CONSTRAINT = 24
@@ -34,6 +35,7 @@ def search(
     *,
     size: int | None = None,
     below: Any = None,
+    relative_to: str | None = None,
     algorithm: Choice | None = None,
     quantity: str | None = None,
     alpha: Any = None,
@@ -59,6 +61,7 @@ def search(
     first instance under that constant, and simplifies it. One seed gives one answer, with any number of workers.
     An `x` or `y` is held fixed, while the search varies the rest. With `at`, it may name the parameter.
     With `support`, it varies distributions on that many values instead, and with `identical` one for all elements.
+    With `relative_to`, it lowers the quantity divided by its value in that arrival model, on the same instance.
 
     >>> search({"kind": "uniform", "rank": 1, "elements": 3}, below="0.51", workers=0).value
     Fraction(30, 59)
@@ -74,11 +77,12 @@ def search(
     question = Question.read(arrival, algorithm, quantity, alpha, price)
     if support is not None and not question.needs_values:
         raise InputError("quantity: a search over distributions needs ratio or prophet-ratio")
-    if question.model.uses_orders:
+    objective = Objective(question, _read_baseline(relative_to, question))
+    if any(asked.model.uses_orders for asked in objective.questions):
         raise InputError("search chooses the order itself; use forward-backward, or fixed")
     budget = Budget(time_limit, max_states, progress)
     plan = Plan(
-        question=question,
+        objective=objective,
         below=None if below is None else read_constant(below, "below"),
         held={key: value for key, value in (("x", x), ("y", y)) if value is not None},
         seed=read_integer(seed, "seed"),
@@ -96,6 +100,8 @@ def search(
             raise InputError("scheduler: a scheme of your own runs only in this process")
         workers = 0
     require_destination(certificate, constraint)
+    if certificate is not None and objective.baseline is not None:
+        require_destination(baseline_path(certificate), constraint)
     if size is None:
         document = document_of(constraint, {})
         if "values" in document and support is None and question.needs_values:
@@ -108,6 +114,19 @@ def search(
     else:
         raise InputError("at: the database's matroids have no parameter")
     return saved(run_search(plan, constraints, rounds, workers, scheduler, budget), certificate)
+
+
+def _read_baseline(relative_to: str | None, question: Question) -> Question | None:
+    """The same question in the other model."""
+    if relative_to is None:
+        return None
+    try:
+        baseline = Question.read(relative_to, question.algorithm, question.quantity, question.alpha, question.price)
+    except InputError as error:
+        raise InputError(f"relative-to: {error}") from None
+    if baseline.model is question.model:
+        raise InputError(f"relative-to: {baseline.model.name} is the arrival model itself, so every ratio would be 1")
+    return baseline
 
 
 def _read_support(support: object, identical: object) -> int | None:

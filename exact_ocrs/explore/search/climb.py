@@ -1,5 +1,6 @@
 """One restart of a search, which a worker runs: from a random start, keep each random move that is no worse."""
 
+import math
 import random
 import time
 from collections.abc import Hashable
@@ -9,26 +10,28 @@ from typing import Any
 
 from exact_ocrs.algorithms.own import NotAFunction
 from exact_ocrs.arithmetic.constants import Constant
-from exact_ocrs.arithmetic.enclosures import ends
 from exact_ocrs.errors import InputError, LimitError, notes_held_back
 from exact_ocrs.explore.search.distributions import Distributions
 from exact_ocrs.explore.search.moves import random_neighbour, random_start
+from exact_ocrs.explore.search.objective import Objective
 from exact_ocrs.explore.search.simplifying import simplified
 from exact_ocrs.explore.search.space import Space
 from exact_ocrs.limits import Budget
 from exact_ocrs.problems.fields import Document
-from exact_ocrs.questions.question import Question, limit_reached
 from exact_ocrs.reading.point import read_problem
 
-# The score of a candidate that was refused. Every quantity is at most 1.
-NO_SCORE = Fraction(2)
+# A fraction, or NO_SCORE for a candidate that was refused.
+Score = Fraction | float
+NO_SCORE = math.inf
+# A score this near the constant is settled exactly.
+_ERROR_OF_AN_ESTIMATE = Fraction(1, 10**6)
 
 
 @dataclass(frozen=True)
 class Plan:
     """What all the restarts of one search share."""
 
-    question: Question
+    objective: Objective
     below: Constant | None
     # The x or y that stay as they are.
     held: Document
@@ -41,9 +44,9 @@ class Plan:
     support: int | None = None
     identical: bool = False
 
-    def is_met_by(self, value: Fraction) -> bool:
+    def is_met_by(self, value: Score) -> bool:
         """Whether the value is certainly below the constant."""
-        return self.below is not None and self.below.compare(value) == 1
+        return self.below is not None and isinstance(value, Fraction) and self.below.compare(value) == 1
 
     def is_overdue(self) -> bool:
         """Whether the deadline has passed."""
@@ -69,10 +72,11 @@ class Restart:
 class Lowest:
     """The best instance found, if any could be scored, and the first reason why one could not."""
 
-    value: Fraction = NO_SCORE
+    value: Score = NO_SCORE
     document: Document | None = None
     evaluations: int = 0
     refusal: InputError | LimitError | None = None
+    is_counterexample: bool = False
 
 
 def climb(restart: Restart) -> Lowest:
@@ -97,8 +101,8 @@ class _Points(Space):
 def space_of(constraint: Document, plan: Plan) -> _Points | Distributions:
     """What the plan varies on this constraint."""
     if plan.support is None:
-        return _Points(constraint, plan.question, plan.held)
-    return Distributions(constraint, plan.question, plan.support, plan.identical)
+        return _Points(constraint, plan.objective, plan.held)
+    return Distributions(constraint, plan.objective, plan.support, plan.identical)
 
 
 def _descend(space: Any, plan: Plan, rng: random.Random) -> Lowest:
@@ -110,42 +114,43 @@ def _descend(space: Any, plan: Plan, rng: random.Random) -> Lowest:
         neighbour = space.neighbour(best, rng)
         if scores.of(neighbour) <= scores.of(best):
             best = neighbour
-    if scores.is_counterexample(best):
+    is_counterexample = scores.is_counterexample(best)
+    if is_counterexample:
         best = space.simplified(best, scores.is_counterexample)
     value = scores.of(best)
     document = space.document(best) if value < NO_SCORE else None
-    return Lowest(value, document, len(scores.known), scores.first_refusal)
+    return Lowest(value, document, len(scores.known), scores.first_refusal, is_counterexample)
 
 
 class _Scores:
-    """An upper bound on each candidate's quantity, computed once."""
+    """Each candidate's score, computed once. An estimate may guide the steps, but never makes a counterexample."""
 
     def __init__(self, space: Any, plan: Plan) -> None:
         self._space = space
         self._plan = plan
-        self.known: dict[Hashable, Fraction] = {}
+        self.known: dict[Hashable, Score] = {}
+        self._upper_bounds = {} if plan.objective.has_estimates else self.known
         self.first_refusal: InputError | LimitError | None = None
 
     def is_counterexample(self, candidate: Hashable) -> bool:
-        return self._plan.is_met_by(self.of(candidate))
+        if not self._plan.is_met_by(self.of(candidate) - _ERROR_OF_AN_ESTIMATE):
+            return False
+        if candidate not in self._upper_bounds:
+            self._upper_bounds[candidate] = self._score(candidate, may_estimate=False)
+        return self._plan.is_met_by(self._upper_bounds[candidate])
 
-    def of(self, candidate: Hashable) -> Fraction:
+    def of(self, candidate: Hashable) -> Score:
         if candidate not in self.known:
-            try:
-                self.known[candidate] = self._upper_bound(candidate)
-            except NotAFunction:  # It spoils every candidate.
-                raise
-            except (InputError, LimitError) as refusal:
-                self.first_refusal = self.first_refusal or refusal
-                self.known[candidate] = NO_SCORE
+            self.known[candidate] = self._score(candidate, may_estimate=True)
         return self.known[candidate]
 
-    def _upper_bound(self, candidate: Hashable) -> Fraction:
+    def _score(self, candidate: Hashable, may_estimate: bool) -> Score:
         budget = self._plan.budget()
-        problem = read_problem(self._space.document(candidate), budget)
-        value, result = self._plan.question.ask(problem, budget, with_extras=False)
-        limit = limit_reached(result)
-        if limit:
-            raise LimitError(limit)
-        _, upper = ends(value)
-        return upper
+        try:
+            problem = read_problem(self._space.document(candidate), budget)
+            return self._plan.objective.score(problem, budget, may_estimate=may_estimate)
+        except NotAFunction:  # It spoils every candidate.
+            raise
+        except (InputError, LimitError) as refusal:
+            self.first_refusal = self.first_refusal or refusal
+            return NO_SCORE

@@ -9,10 +9,10 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from exact_ocrs.explore.search.moves import random_factor
+from exact_ocrs.explore.search.objective import Objective
 from exact_ocrs.explore.search.simplifying import roundings
 from exact_ocrs.problems.fields import Document
 from exact_ocrs.problems.problem import Order
-from exact_ocrs.questions.question import Question
 from exact_ocrs.reading.kinds import read_constraint
 
 # Pairs of a whole value and a whole weight, to which its probability is proportional.
@@ -36,13 +36,13 @@ class Laws:
 class Distributions:
     """The candidates on one constraint, with at most `support` values in each distribution."""
 
-    def __init__(self, document: Document, question: Question, support: int, identical: bool) -> None:
+    def __init__(self, document: Document, objective: Objective, support: int, identical: bool) -> None:
         self._ground, _, self._keys = read_constraint(document)
         if "relaxation" in document:
             self._keys["relaxation"] = document["relaxation"]
         self._support = support
         self._identical = identical
-        self._varies_order = question.model.uses_order
+        self._varies_order = objective.uses_order
 
     def document(self, laws: Laws) -> Document:
         """The instance."""

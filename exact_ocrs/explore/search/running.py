@@ -32,7 +32,7 @@ def run_search(
         for lowest in _in_order(answers):
             best = _merged(best, lowest)
             budget.announce(f"searching, {best.evaluations:,} tried", (0.0, min(1.0, float(best.value))))
-            if plan.is_met_by(best.value):
+            if best.is_counterexample:
                 break
             if not budget.seconds_left():
                 stopped = f"the time limit of {budget.time_limit:g} s has passed"
@@ -57,28 +57,30 @@ def _in_order(answers: Iterable[tuple[Restart, Lowest | Crash]]) -> Iterator[Low
 
 
 def _merged(earlier: Lowest, later: Lowest) -> Lowest:
-    lower = later if later.value < earlier.value else earlier
+    lower = later if later.is_counterexample or later.value < earlier.value else earlier
     evaluations = earlier.evaluations + later.evaluations
     return replace(lower, evaluations=evaluations, refusal=earlier.refusal or later.refusal)
 
 
 def _result(plan: Plan, document: Document, evaluations: int, stopped: str | None) -> Search:
-    """The instance is solved again in full. A counterexample's certificate refutes "at least the constant"."""
+    """The instance is solved again in full. Unless it is of a ratio, a counterexample refutes "at least C"."""
     with notes_held_back():
         problem = read_problem(document)
-    value, result = plan.question.ask(problem, Budget(max_states=plan.max_states))
+    question = plan.objective.question
+    value, result, baseline = plan.objective.measure(problem, Budget(max_states=plan.max_states))
     _, upper = ends(value)
     is_counterexample = plan.is_met_by(upper)
     certificate = result.certificate
-    if plan.below is not None and is_counterexample:
+    if plan.below is not None and is_counterexample and baseline is None:
         claim = Claim("at-least", plan.below)
-        refutation = judge(problem, plan.question, claim, Budget(max_states=plan.max_states))
+        refutation = judge(problem, question, claim, Budget(max_states=plan.max_states))
         certificate = refutation.certificate or certificate
     return Search(
         found=plan.below is None or is_counterexample,
         lowest=value,
-        quantity=plan.question.quantity,
+        quantity=question.quantity,
         result=result,
+        baseline=baseline,
         evaluations=evaluations,
         below=None if plan.below is None else plan.below.text,
         stopped=stopped,

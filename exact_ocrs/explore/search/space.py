@@ -12,10 +12,10 @@ from exact_ocrs.constraints.family import MatroidFamily
 from exact_ocrs.constraints.packing import Packing
 from exact_ocrs.constraints.polytope import marginals, support
 from exact_ocrs.constraints.sets import members
+from exact_ocrs.explore.search.objective import Objective
 from exact_ocrs.problems.fields import Document
 from exact_ocrs.problems.problem import Order, spell_decomposition
 from exact_ocrs.problems.restriction import restricted
-from exact_ocrs.questions.question import Question
 from exact_ocrs.reading.kinds import read_constraint
 from exact_ocrs.reading.point import read_problem
 from exact_ocrs.reading.sources import with_point
@@ -31,21 +31,21 @@ class Candidate:
 
 
 class Space:
-    """The candidates on one constraint. Only what can change the answer to the question is varied."""
+    """The candidates on one constraint. Only what can change the objective is varied."""
 
-    def __init__(self, document: Document, question: Question, held: Document) -> None:
+    def __init__(self, document: Document, objective: Objective, held: Document) -> None:
         """`held` may give x or y, which then stay as they are."""
         self._ground, self.family, self._keys = read_constraint(document)
         self.varies_x = "x" not in held
-        self.varies_order = question.model.uses_order
-        self.varies_values = question.needs_values and "y" not in held
+        self.varies_order = objective.uses_order
+        self.varies_values = objective.needs_values and "y" not in held
 
         asks_for_relaxation = str(document.get("relaxation")).strip().lower() == "true"
         if asks_for_relaxation:
             self._keys["relaxation"] = True
         has_relaxation = isinstance(self.family, Packing) and not isinstance(self.family, MatroidFamily)
         self.is_relaxed = asks_for_relaxation and has_relaxation
-        self._names_decomposition = question.needs_values and self.varies_x and not self.is_relaxed
+        self._names_decomposition = objective.needs_values and self.varies_x and not self.is_relaxed
 
         self._held_x: list[Fraction] = []
         self._held_y: list[Fraction] | None = None
