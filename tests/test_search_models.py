@@ -10,7 +10,7 @@ from exact_ocrs.models import MODELS
 BRIEFLY = {"restarts": 1, "steps": 12, "workers": 0}
 
 
-@pytest.mark.parametrize("arrival", ["adaptive", "free"])
+@pytest.mark.parametrize("arrival", ["adaptive", "free", "stationary"])
 def test_the_lowest_value_is_exact_and_certified(arrival):
     found = search("uniform:2,4", arrival, **BRIEFLY)
     assert found.lowest == solve(found.instance, arrival).value
@@ -20,7 +20,7 @@ def test_the_lowest_value_is_exact_and_certified(arrival):
 def test_a_search_guided_by_estimates_finds_a_counterexample():
     found = search("uniform:1,3", "adaptive", below="0.52", workers=0)
     assert Fraction(1, 2) < found.lowest < Fraction(52, 100)
-    assert found.certificate["verdict"] == "refuted"
+    assert found.certificate["claim"]["verdict"] == "refuted"
     assert check(found).verdict == "holds"
 
 

@@ -61,6 +61,7 @@ def search(
     first instance under that constant, and simplifies it. One seed gives one answer, with any number of workers.
     An `x` or `y` is held fixed, while the search varies the rest. With `at`, it may name the parameter.
     With `support`, it varies distributions on that many values instead, and with `identical` one for all elements.
+    The keys `batches`, `exclusive` and `joint` stay as they are, and x varies only as far as they allow.
     With `relative_to`, it lowers the quantity divided by its value in that arrival model, on the same instance.
 
     >>> search({"kind": "uniform", "rank": 1, "elements": 3}, below="0.51", workers=0).value
@@ -106,7 +107,10 @@ def search(
         document = document_of(constraint, {})
         if "values" in document and support is None and question.needs_values:
             note("values: they are ignored, and x and y vary; --support or --identical varies distributions")
-        if at is not None:
+        if at is not None and "joint" in document:  # Its weights may name the parameter too.
+            document = problem_of(with_point(document, **plan.held), budget, at).document
+            plan = replace(plan, held={key: document[key] for key in plan.held})
+        elif at is not None:
             plan = replace(plan, held=_held_at(document, plan.held, at, budget))
         constraints = [_checked(document, plan)]
     elif at is None:

@@ -8,11 +8,13 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
+from exact_ocrs.explore.search.dependent import dependent_keys
 from exact_ocrs.explore.search.moves import random_factor
 from exact_ocrs.explore.search.objective import Objective
 from exact_ocrs.explore.search.simplifying import roundings
 from exact_ocrs.problems.fields import Document
 from exact_ocrs.problems.problem import Order
+from exact_ocrs.reading.dependence import require_compatible
 from exact_ocrs.reading.kinds import read_constraint
 
 # Pairs of a whole value and a whole weight, to which its probability is proportional.
@@ -42,7 +44,11 @@ class Distributions:
             self._keys["relaxation"] = document["relaxation"]
         self._support = support
         self._identical = identical
-        self._varies_order = objective.uses_order
+        dependent = dependent_keys(document, self._keys, self._ground)
+        if dependent is not None:
+            self._keys |= dependent.keys
+            require_compatible(self._keys | {"values": []})
+        self._varies_order = objective.uses_order and "batches" not in self._keys
 
     def document(self, laws: Laws) -> Document:
         """The instance."""
@@ -52,6 +58,8 @@ class Distributions:
             values.append([[value, Fraction(weight, total)] for value, weight in atoms])
         if self._identical:
             values *= self._ground.size
+        if "batches" in self._keys:
+            return self._keys | {"values": values}
         return self._keys | {"values": values, "order": self._ground.in_order(laws.order)}
 
     def start(self, rng: random.Random) -> Laws:

@@ -51,6 +51,8 @@ def random_neighbour(space: Space, candidate: Candidate, rng: random.Random) -> 
             sets.append((_scaled(lightest, rng), random_maximal_set(space.family, rng)))
         case "drop" if len(sets) > 1:
             del sets[k]
+        case "thin":
+            sets[k] = (weight, chosen & ~(1 << i))
         case "order":
             order.insert(rng.randrange(size), order.pop(i))
         case "value":
@@ -70,6 +72,8 @@ def _moves(space: Space) -> list[str]:
         moves += ["scale", "scale", "scale", "copy"]
     if space.varies_x and not space.is_relaxed:
         moves += ["exchange", "add", "drop"]
+    if space.varies_x and not space.is_relaxed and space.dependent is not None:
+        moves += ["thin"]  # The hardest x that agrees with the keys need not be maximal in the polytope.
     if space.family.size and space.varies_order:
         moves += ["order", "order", "order"]
     if space.family.size and space.varies_values:

@@ -3,6 +3,7 @@
 A candidate's x is an average of feasible sets. So every candidate is admissible by construction, and a search never
 meets the polytope's boundary by surprise. In the relaxation of a matching or a knapsack, the sets are single
 elements, which grow in proportion to their weights until an inequality stops them.
+`dependent.py` then fits x to any exclusive sets and joint laws.
 """
 
 from dataclasses import dataclass
@@ -12,6 +13,7 @@ from exact_ocrs.constraints.family import MatroidFamily
 from exact_ocrs.constraints.packing import Packing
 from exact_ocrs.constraints.polytope import marginals, support
 from exact_ocrs.constraints.sets import members
+from exact_ocrs.explore.search.dependent import DependentKeys, dependent_keys
 from exact_ocrs.explore.search.objective import Objective
 from exact_ocrs.problems.fields import Document
 from exact_ocrs.problems.problem import Order, spell_decomposition
@@ -45,7 +47,9 @@ class Space:
             self._keys["relaxation"] = True
         has_relaxation = isinstance(self.family, Packing) and not isinstance(self.family, MatroidFamily)
         self.is_relaxed = asks_for_relaxation and has_relaxation
-        self._names_decomposition = objective.needs_values and self.varies_x and not self.is_relaxed
+        self.dependent = dependent_keys(document, self._keys, self._ground)
+        is_average = self.varies_x and not self.is_relaxed and self.dependent is None
+        self._names_decomposition = objective.needs_values and is_average
 
         self._held_x: list[Fraction] = []
         self._held_y: list[Fraction] | None = None
@@ -53,13 +57,27 @@ class Space:
             given = read_problem(with_point(self._keys, held.get("x", 0), held.get("y")))
             self._held_x = given.x
             self._held_y = given.y
+        if self.dependent is not None:
+            self._obey(self.dependent)
+
+    def _obey(self, dependent: DependentKeys) -> None:
+        if not self.varies_x:
+            read_problem(self._keys | dependent.keys | {"x": self._held_x})  # It must agree with them.
+        elif dependent.fixes_x:
+            self.varies_x = False
+            self._held_x = dependent.fitted([Fraction(0)] * self.family.size)
+        if dependent.fixes_order:
+            self.varies_order = False
 
     def document(self, candidate: Candidate) -> Document:
-        """The instance, on the elements that can be active."""
+        """The instance, on the elements that can be active. With keys of dependence, which name them, it has all."""
         x = self.x(candidate)
-        kept = members(support(x))
+        kept = members(support(x)) if self.dependent is None else list(range(len(x)))
         document = restricted(self._keys, self._ground, kept) | {"x": [x[i] for i in kept]}
-        document["order"] = [self._ground.labels[i] for i in candidate.order if x[i]]
+        if self.dependent is not None:
+            document |= self.dependent.keys
+        if "batches" not in document:
+            document["order"] = [self._ground.labels[i] for i in candidate.order if i in kept]
         y = candidate.y if self.varies_values else self._held_y
         if y is not None:
             document["y"] = [y[i] for i in kept]
@@ -71,10 +89,10 @@ class Space:
         """The candidate's point."""
         if not self.varies_x:
             return self._held_x
-        average = marginals(self.family.size, _decomposition(candidate))
+        x = marginals(self.family.size, _decomposition(candidate))
         if self.is_relaxed and isinstance(self.family, Packing):
-            return _grown(self.family, average)
-        return average
+            x = _grown(self.family, x)
+        return x if self.dependent is None else self.dependent.fitted(x)
 
 
 def _decomposition(candidate: Candidate) -> list[tuple[Fraction, int]]:
