@@ -193,9 +193,8 @@ def test_the_checker_finds_true_bounds_for_strategies_that_no_solver_made(instan
         carried, _ = checked.attack_inequality(problem.elements, root, problem.x, certificate["adversary"])
         most_y = {i: carried[leader] / orbit_sizes[leader] / problem.x[i] for i, leader in root.leader.items()}
         certificate["y"] = [str(most_y.get(i, 0)) for i in range(problem.n)]
-        bounds = checked.MODEL.bounds(
-            problem, checked.MODEL.read_witnesses(problem.constraint, certificate), certificate
-        )
+        witnesses = checked.MODEL.read_witnesses(problem.constraint, certificate)
+        bounds = checked.MODEL.bounds(problem, witnesses, certificate)
         assert bounds.lower <= solution.value <= bounds.upper
 
 
