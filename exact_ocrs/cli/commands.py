@@ -36,11 +36,18 @@ def _has_reduction(model: ArrivalModel) -> bool:
     return model in THRESHOLD_GUARANTEES
 
 
+def _has_algorithms(model: ArrivalModel) -> bool:
+    from exact_ocrs.algorithms import ALGORITHMS
+
+    return model.ordering is not None or any(each.chooses_its_order(model) for each in ALGORITHMS.values())
+
+
 _FILE_FORMATS = ", ".join(format.name for format in FORMATS)
 _SOURCES = f"a file ({_FILE_FORMATS}), - for standard input, or a built-in such as hat:3"
 _INSTANCE = {"metavar": "INSTANCE", "help": _SOURCES}
 _QUESTION = "--arrival --algorithm --quantity --alpha --price"
-_READING = "--x --y --parameter --at --order --kind --relaxation --encoding"
+_KEYS = "--batches --exclusive"
+_READING = f"--x --y --parameter --at --order {_KEYS} --kind --relaxation --encoding"
 _LIMITS = "--time-limit --max-states"
 _WORKERS = "--workers --scheduler"
 _SEVERAL_MODELS = "arrival models from the list below, with commas"
@@ -56,6 +63,7 @@ _COMMANDS = (
             "hat:2",
             "graph.csv --arrival random --certificate graph.ocrs.json",
             "uniform:2,4 --every-x",
+            "matchings:4 --batches vertices --exclusive batches",
             "uniform:1,2 --x 1-eps,eps --parameter eps=0..1 --plot c.svg",
         ],
     ),
@@ -88,7 +96,7 @@ _COMMANDS = (
             "uniform:2,6 --algorithm magician --alpha best",
             "prophet.toml --algorithm threshold --arrival random",
         ],
-        takes_model=lambda model: model.ordering is not None,
+        takes_model=_has_algorithms,
     ),
     Command(
         name="reduce",
@@ -103,7 +111,7 @@ _COMMANDS = (
         purpose="look for the instance that is worst for the best scheme or for one algorithm",
         operand=_optional("CONSTRAINT", f"{_SOURCES}; its x is ignored, and --x or --y holds one fixed"),
         flags=f"--size --below --relative-to {_QUESTION} --seed --restarts --steps --certificate --workers --scheduler "
-        f"--support --identical --x --y --at --kind --relaxation --encoding {_LIMITS}",
+        f"--support --identical --x --y --at {_KEYS} --kind --relaxation --encoding {_LIMITS}",
         examples=[
             "uniform:1,3 --below 0.501",
             "--size 4 --algorithm greedy --below 1/10 --certificate greedy.ocrs.json",
@@ -113,14 +121,16 @@ _COMMANDS = (
     ),
     Command(
         name="census",
-        purpose="one question over every small matroid, or over a folder; the limits apply to each case",
+        purpose="one question over every small matroid or graph, or over a folder; the limits apply to each case",
         operand=_optional("FOLDER", "a folder of instance files"),
-        flags=f"--size --point --x --y --at --every-x --gap {_QUESTION} --output --certificates {_WORKERS} {_LIMITS}",
+        flags=f"--size --graphs --point --x --y --at {_KEYS} --kind --every-x --gap {_QUESTION} "
+        f"--output --certificates {_WORKERS} {_LIMITS}",
         examples=[
             "--size 6 --arrival fixed,random --output census.csv",
             "instances --time-limit 60 --certificates proofs",
+            "--graphs 5 --kind matching --batches vertices --exclusive batches",
         ],
-        run=runners.on_constraints,
+        run=runners.census,
         amended={
             "--arrival": {"help": f"{_SEVERAL_MODELS} (default: fixed)"},
             "--output": {"default": "census.csv", "help": "write here, or resume (default: census.csv)"},
@@ -134,6 +144,7 @@ _COMMANDS = (
         f"--certificates {_READING} {_WORKERS} {_LIMITS}",
         examples=[
             "hat:N --over N=1..12",
+            "matchings:N --over N=2..6 --batches vertices --exclusive batches",
             "uniform:K,2K --over K=1..8 --arrival random --output table.tex --figures figures",
             "uniform:1,2 --parameter eps=0..1 --x 1-eps,eps --over eps=1/2,1/10 --csv",
         ],
@@ -151,7 +162,7 @@ _COMMANDS = (
         flags=f"--arrival --output --figures --latex --csv {_READING} {_LIMITS}",
         examples=["hat:2 --output hat.html --figures figures", "fano --arrival fixed,random --latex"],
         run=runners.report,
-        amended={"--arrival": {"help": f"{_SEVERAL_MODELS} (default: the main ones that suit the instance's size)"}},
+        amended={"--arrival": {"help": f"{_SEVERAL_MODELS}, or all (default: the main ones that suit the instance)"}},
     ),
     Command(
         name="export",
@@ -166,7 +177,7 @@ _COMMANDS = (
         name="builtins",
         purpose="list the built-in instances, or print one as a file to start from",
         operand=_optional("NAME", "the built-in to print"),
-        flags="--x --y",
+        flags=f"--x --y {_KEYS}",
         examples=["", "hat:2 > hat.toml"],
         run=runners.builtins,
     ),

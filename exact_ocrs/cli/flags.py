@@ -10,7 +10,7 @@ Flag = dict[str, Any]
 
 
 class _Once(argparse.Action):
-    """A second claim must not silently replace the first."""
+    """A second claim, or a second list of sets, must not silently replace the first."""
 
     def __call__(
         self, parser: argparse.ArgumentParser, namespace: argparse.Namespace, values: Any, flag: Any = None
@@ -59,6 +59,7 @@ FLAGS: dict[str, Flag] = {
     "--epsilon": _value("E", "how far below the guarantee the ellipsoid method may stop (default: 1/100)"),
     # Exploring.
     "--size": _value("N", "matroids from the database: on N elements for search, on 1 to N for census"),
+    "--graphs": _value("N", "the connected graphs on 2 to N vertices, for N up to 7"),
     "--over": _value("NAME=VALUES", "such as N=1..20, N=2..20:2 or eps=1/2,1/10", required=True, action=_Once),
     "--below": _value("C", "stop at the first instance below this constant, and simplify it"),
     "--relative-to": _value("MODEL", "lower the ratio to the value in this arrival model, on the same instance"),
@@ -78,6 +79,12 @@ FLAGS: dict[str, Flag] = {
     "--parameter": _value("NAME=FROM..TO", "a parameter that x, y and values may name, with its open range"),
     "--at": _value("NAME=VALUE", "the ordinary instance at this value of its parameter", action=_Once),
     "--order": _value("A,B,...", "replace the instance's order"),
+    "--batches": _value(
+        "SETS", "who arrives together: vertices, for a graph's vertex arrivals, or sets such as '1;2,3'", action=_Once
+    ),
+    "--exclusive": _value(
+        "SETS", "sets with at most one active element each: batches, or sets such as '1,2;3,4'", action=_Once
+    ),
     "--kind": _value("KIND", "replace the instance's kind, as with 'matching' for an edge list"),
     "--relaxation": _switch("admit x from the usual LP relaxation"),
     "--encoding": _value("ENCODING", "the file's encoding, if it is not UTF-8, UTF-16 or Windows-1252"),

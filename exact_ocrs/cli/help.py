@@ -28,11 +28,21 @@ def _glossaries(command: Command) -> list[str]:
     if "--arrival" in flags:
         models = {name: model.meaning for name, model in MODELS.items() if command.takes_model(model)}
         sections.append(_glossary("arrival models", models))
+    if "--batches" in flags:
+        sections.append(_on_sets(command))
     if "--algorithm" in flags:
         sections.append(_glossary("algorithms", {name: each.meaning for name, each in ALGORITHMS.items()}))
     if "--format" in flags:
         sections.append(_glossary("formats", {name: each.meaning for name, each in EXPORT_FORMATS.items()}))
     return sections
+
+
+def _on_sets(command: Command) -> str:
+    text = "Commas part the elements of a set, and semicolons part the sets, so a shell needs quotes around them."
+    takers = [name for name, model in MODELS.items() if model.batch_order and command.takes_model(model)]
+    if "--arrival" in command.flags.split():
+        text += f" Only these models take batches, exclusive sets or a file's joint laws: {', '.join(takers)}."
+    return "\n".join(["batches and exclusive sets:", *hanging("  ", text)])
 
 
 def _glossary(title: str, meanings: Mapping[str, str]) -> str:

@@ -9,6 +9,7 @@ import sys
 from typing import Any
 
 import exact_ocrs
+from exact_ocrs.cli.sets import read_sets
 from exact_ocrs.cli.terminal import progress_line, show
 from exact_ocrs.commands.files import require_destination
 from exact_ocrs.errors import InputError, LimitError
@@ -29,6 +30,15 @@ def on_constraints(name: str, options: Options) -> int:
     point = _taken(options, "x", "y")
     source = _amended_source(options)
     return _call_and_show(name, source, options | point)
+
+
+def census(name: str, options: Options) -> int:
+    """The function amends each case itself."""
+    sets = _sets_taken(options)
+    for key, value in sets.items():
+        if value is None:
+            raise InputError(f"--{key}: a census cannot remove a file's own")
+    return _call_and_show(name, options.pop("source"), options | sets)
 
 
 def report(name: str, options: Options) -> int:
@@ -52,6 +62,7 @@ def sweep(name: str, options: Options) -> int:
     _taken(options, *forms)
     if "order" in options:
         options["order"] = options["order"].split(",")
+    options.update(_sets_taken(options))
     try:
         result = _call(name, options.pop("source"), options)
     except Interrupted as interrupt:
@@ -90,6 +101,7 @@ def builtins(name: str, options: Options) -> int:
     from exact_ocrs.commands.builtins import builtins
 
     as_json = options.pop("json", False)
+    options.update(_sets_taken(options))
     result = builtins(options.pop("source"), **options)
     if as_json:
         _show_json(result.document)
@@ -163,7 +175,7 @@ def _files_written(result: Result, options: Options) -> list[str]:
 def _amended_source(options: Options) -> Any:
     """The operand, with the flags that amend an instance taken out of `options` and applied."""
     source = options.pop("source")
-    keys = _taken(options, "parameter", "order", "kind", "relaxation", "encoding")
+    keys = _taken(options, "parameter", "order", "kind", "relaxation", "encoding") | _sets_taken(options)
     point = _taken(options, "x", "y")
     if not keys and not point:
         return source
@@ -173,6 +185,10 @@ def _amended_source(options: Options) -> Any:
     if "order" in keys:
         keys["order"] = keys["order"].split(",")
     return with_point(document_of(source, keys), **point)
+
+
+def _sets_taken(options: Options) -> Options:
+    return {key: read_sets(text, key) for key, text in _taken(options, "batches", "exclusive").items()}
 
 
 def _taken(options: Options, *names: str) -> Options:

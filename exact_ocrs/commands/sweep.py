@@ -12,12 +12,15 @@ from exact_ocrs.arithmetic.rationals import read_probability
 from exact_ocrs.commands.files import require_destination
 from exact_ocrs.commands.options import OnProgress, read_digits, require_every_x
 from exact_ocrs.errors import InputError
+from exact_ocrs.explore.refusals import refuse_for_every_x, refuse_for_model
 from exact_ocrs.explore.sweep.guessing import guess_from
 from exact_ocrs.explore.sweep.over import read_over
 from exact_ocrs.explore.sweep.rows import Ask, certificate_of, labelled, run_row
 from exact_ocrs.explore.sweep.series import read_series
 from exact_ocrs.extras import require_extra
 from exact_ocrs.limits import Budget
+from exact_ocrs.presentation.dependence import keys_in
+from exact_ocrs.problems.fields import read_word
 from exact_ocrs.problems.problem import Problem
 from exact_ocrs.questions.question import Question
 from exact_ocrs.results.sweep import FIGURE_FILES, Sweep
@@ -64,7 +67,7 @@ def sweep(
     """One row for each value of the instance's parameter, or of a letter in a built-in such as "uniform:K,2K".
 
     `over` is text such as "N=1..20" or "eps=1/2,1/10", or a table such as {"N": range(1, 21)}. Other `keys`, such as
-    `x` and `y`, amend the instance as they do in `Instance`, and their formulas may name the letter.
+    `x`, `y` and `batches`, amend the instance as they do in `Instance`, and formulas may name the letter.
     `output` gets the table if it ends in .csv or .tex, and the plot if it ends in .svg, .pdf or .png.
     The limits apply to each row. One that passes them is marked, and stops no other.
 
@@ -82,12 +85,21 @@ def sweep(
     if every_x:
         ask = _for_every_x(question, gap, symmetry, workers, scheduler)
     series = read_series(instance, keys, values, at, every_x, budget)
+    if every_x:
+        refuse_for_every_x(series.keys)
+    refuse_for_model(series.keys, question.model)
     render = None if output is None else _read_output(output, instance)
     _prepare_folders(figures, certificates, instance)
 
+    # A word stands for other sets in each row. Listed sets get their standard spelling once a row has read them.
+    words = {key: read_word(given, key) for key, given in series.keys.items() if isinstance(given, str)}
+    stated = dict(words)
+
     def row_at(value: Fraction) -> Row:
         place = values.place(value)
-        row, behind = run_row(series, value, ask, Budget(time_limit, max_states, labelled(progress, place)))
+        row, problem, behind = run_row(series, value, ask, Budget(time_limit, max_states, labelled(progress, place)))
+        if problem is not None:
+            stated.update(keys_in(problem.document) | words)
         if behind is None or certificates is None:
             return row
         certificate = certificate_of(behind, place)
@@ -108,6 +120,7 @@ def sweep(
             guess=guess_from(rows, values.name, series.ends),
             _title=series.title,
             _rows=rows,
+            _keys=stated,
         )
 
     rows = []

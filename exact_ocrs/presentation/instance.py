@@ -5,7 +5,7 @@ from typing import Any
 
 from exact_ocrs.arithmetic.rationals import abridged
 from exact_ocrs.instances.instance import Instance, problem_of
-from exact_ocrs.presentation import page
+from exact_ocrs.presentation import dependence, page
 from exact_ocrs.presentation.figures import figure_if_possible, graph
 from exact_ocrs.presentation.figures.subject import Subject
 from exact_ocrs.presentation.markup import escaped
@@ -32,6 +32,11 @@ _MEANINGS = {
     "y": "y is what it is worth when active.",
     "values": "Here x solves the ex-ante relaxation, and an element is active when its value is in its top x quantile.",
 }
+_X_UNDER_LAWS = (
+    "x is the probability that the element is active. The exclusive sets, the joint laws and the remaining elements "
+    "are independent of each other."
+)
+_BATCHES = "A scheme sees who is active in a whole batch, and then selects among them."
 
 
 def in_a_notebook(instance: Instance) -> str:
@@ -58,14 +63,18 @@ def described(instance: Instance, picture: bytes | None, most_rows: int | None =
     if "parameter" in document:
         name, start, end = (document["parameter"][key] for key in ("name", "from", "to"))
         sentences.append(f"The parameter {name} lies between {start} and {end}.")
-    sentences.append(f"The instance's order is {_listed(instance.order)}.")
+    sentences.append(_BATCHES if "batches" in document else f"The instance's order is {_listed(instance.order)}.")
+    sentences += dependence.sentences(document)
     if "orders" in document:
         orders = [f"({', '.join(each['order'])}) with probability {each['weight']}" for each in document["orders"]]
         sentences.append(f"Its orders are {_listed(orders)}.")
     columns = {"element": list(instance.elements)} | _constraint_columns(document) | _number_columns(instance)
+    columns |= _dependence_columns(document)
     rows = list(zip(*columns.values()))
     shown = rows[:most_rows]
-    notes = [meaning for name, meaning in _MEANINGS.items() if name in columns]
+    has_laws = "exclusive" in document or "joint" in document
+    meanings = _MEANINGS | {"x": _X_UNDER_LAWS} if has_laws else _MEANINGS
+    notes = [meaning for name, meaning in meanings.items() if name in columns]
     if len(shown) < len(rows):
         notes.append(f"The first {len(shown)} of {len(rows):,} elements are shown.")
     caption = "Each edge is an element." if "parameter" in document else graph.CAPTION
@@ -102,6 +111,18 @@ def _constraint_columns(constraint: Document) -> dict[str, list[str]]:
     for number, part in enumerate(constraint.get("of", []), 1):
         for heading, cells in _constraint_columns(part).items():
             columns[f"{heading} ({number})"] = cells
+    return columns
+
+
+def _dependence_columns(document: Document) -> dict[str, list[str]]:
+    """The number of each element's batch, exclusive set and law."""
+    laws = [[label for outcome in law for label in outcome["set"]] for law in document.get("joint", [])]
+    groups = {"batch": document.get("batches"), "exclusive set": document.get("exclusive"), "joint law": laws}
+    columns = {}
+    for heading, sets in groups.items():
+        if sets:
+            number_of = {label: str(number) for number, labels in enumerate(sets, 1) for label in labels}
+            columns[heading] = [number_of.get(label, "-") for label in document["elements"]]
     return columns
 
 

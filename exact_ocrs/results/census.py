@@ -1,7 +1,7 @@
 """The result of `census`."""
 
 from collections import Counter, defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from flint import fmpq
@@ -9,6 +9,7 @@ from flint import fmpq
 from exact_ocrs.algorithms import with_caveat
 from exact_ocrs.arithmetic.enclosures import Number, between, ends
 from exact_ocrs.arithmetic.rationals import to_fraction
+from exact_ocrs.presentation import dependence
 from exact_ocrs.presentation.columns import Cell, Table
 from exact_ocrs.presentation.numbers import result_cell
 from exact_ocrs.presentation.summary import Fact, Summary
@@ -21,6 +22,9 @@ Row = dict[str, str]
 
 # How the point of a row about the whole polytope begins.
 EVERY_X = "every-x"
+# How the message of a row begins whose case has `batches`, `exclusive` or `joint`. Their names follow.
+HAS_KEYS = "it has the keys "
+SCALED_DOWN = "x is scaled down in each exclusive set where it summed to over 1"
 
 _MOST_FAILURES_LISTED = 10
 # The gravest first.
@@ -50,6 +54,8 @@ class Census(Result):
     rows: list[Row]
     resumed: int
     scope: str
+    # The keys that amend every case.
+    _keys: Document = field(default_factory=dict, kw_only=True)
 
     def _statuses(self) -> Counter[str]:
         return Counter(row["status"] for row in self.rows)
@@ -87,10 +93,27 @@ class Census(Result):
         extent = "incomplete, over" if failures else "exhaustive over"
         points = "proved for every x" if self.rows[0]["point"].startswith(EVERY_X) else "at the stated points only"
         facts = [("evidence", f"{extent} {self.scope}, {points}")]
+        facts += self._facts_on_keys()
         facts.append(("resumed", f"{self.resumed:,} rows"))
         for row in failures[:_MOST_FAILURES_LISTED]:
             facts.append((row["status"], f"{row['case']}: {row['message']}"))
         return facts
+
+    def _facts_on_keys(self) -> list[Fact]:
+        facts = dependence.facts(self._keys)
+        for keys, count in self._own_keys().items():
+            facts.append(("keys", f"{keys}, in {count:,} of the cases; the file's messages say which"))
+        scaled = sum(SCALED_DOWN in row["message"] for row in self.rows)
+        if scaled:
+            facts.append(("point", f"in {scaled:,} of the cases, {SCALED_DOWN}"))
+        return facts
+
+    def _own_keys(self) -> Counter[str]:
+        """How many cases have each choice of the three keys, other than the one that all were given."""
+        beginnings = (row["message"].partition(";")[0] for row in self.rows)
+        counts = Counter(text.removeprefix(HAS_KEYS) for text in beginnings if text.startswith(HAS_KEYS))
+        del counts[" and ".join(dependence.keys_in(self._keys))]
+        return counts
 
     def _table(self, quantity: str) -> Table:
         table: list[list[Cell]] = [["point", "arrival", "cases", "extreme", QUANTITIES[quantity], "first case with it"]]
@@ -100,7 +123,9 @@ class Census(Result):
 
     def _fields(self) -> Document:
         extremes = [each._asdict() for each in self._extremes()]
-        return {"cases": len(self.rows), "resumed": self.resumed, "statuses": self._statuses(), "extremes": extremes}
+        counts = {"cases": len(self.rows), "resumed": self.resumed, "statuses": self._statuses()}
+        keys = self._keys | {"own_keys": self._own_keys() or None}
+        return counts | {"extremes": extremes} | keys
 
 
 def _value_in(row: Row) -> Number:

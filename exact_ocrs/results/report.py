@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 
+from exact_ocrs.algorithms.best_online import BestOnline
 from exact_ocrs.arithmetic.enclosures import Number, decimal_of, ends
 from exact_ocrs.arithmetic.rationals import abridged, exact_text
 from exact_ocrs.certificates.documents import to_text
@@ -14,14 +15,14 @@ from exact_ocrs.evaluation.ladder import Ladder
 from exact_ocrs.instances.instance import Instance, problem_of
 from exact_ocrs.models import MODELS
 from exact_ocrs.models.model import Ordering
-from exact_ocrs.presentation import explanations, latex, page
+from exact_ocrs.presentation import dependence, explanations, latex, page
 from exact_ocrs.presentation.columns import Cell, Table
 from exact_ocrs.presentation.figures import distributions, draw_figures
 from exact_ocrs.presentation.figures.subject import Subject
 from exact_ocrs.presentation.instance import described
 from exact_ocrs.presentation.markup import csv_line
 from exact_ocrs.presentation.numbers import brief, in_full, page_cell
-from exact_ocrs.presentation.summary import Summary
+from exact_ocrs.presentation.summary import Fact, Summary
 from exact_ocrs.problems.fields import Document
 from exact_ocrs.reading.formats.toml_keys import to_toml
 from exact_ocrs.results.claim import Claim
@@ -31,6 +32,13 @@ from exact_ocrs.storage import FilePath, make_folder, write_whole
 
 _CONSTANTS = ("1/2", "1-1/e")
 _ANSWERS = {"holds": "yes", "refuted": "no", "undecided": "undecided"}
+# Why a model is left out that no flag can add.
+NEEDS_INDEPENDENCE = "it needs independent elements that arrive one by one"
+_NO_GUARANTEE = (
+    "The last two columns only compare. The paper's guarantees of 1/2 and 1-1/e are for independent elements that "
+    "arrive one by one, and do not cover this instance."
+)
+_NO_LADDER = "This is left out, since the prophet and the priced algorithms are computed for independent elements."
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -77,7 +85,7 @@ class Report(Result):
             "$x_i$ is the probability that element $i$ is active. Under each arrival model is the probability that a "
             "best scheme selects $i$, which is at least $c x_i$. The best selectability is $c$."
         )
-        remarks = [meaning]
+        remarks = [meaning, *map(latex.breakable, dependence.sentences(self._keys))]
         for arrival, solution in self.solutions.items():
             if solution.stopped:
                 remarks.append(f"Under {latex.text(arrival)}, only bounds on $c$ and the best scheme so far are known.")
@@ -129,8 +137,9 @@ class Report(Result):
 
     def _lead(self) -> str:
         document = self.instance.to_dict()
+        subject = f"{document['kind']} instance on {len(document['elements'])} elements {dependence.in_brief(document)}"
         return (
-            f"The best selectability c of this {document['kind']} instance on {len(document['elements'])} elements: "
+            f"The best selectability c of this {subject.rstrip()}: "
             "the greatest c such that some scheme selects each element, when it is active, with probability at "
             "least c. Each c is exact and certified, and says nothing about any other instance."
         )
@@ -140,7 +149,7 @@ class Report(Result):
         return [
             ("The instance", described(self.instance, figures.get("graph")) + values),
             ("The models side by side", self._models_section()),
-            ("From the prophet down", explanations.from_the_prophet_down(self._ladder, figures.get("ladder"))),
+            ("From the prophet down", self._ladder_section(figures.get("ladder"))),
             ("Why it is hard", self._weights_section(figures.get("weights"))),
             ("The schemes", self._schemes_section()),
             ("Each element", self._elements_section(figures.get("selectability"))),
@@ -148,8 +157,13 @@ class Report(Result):
         ]
 
     @cached_property
+    def _keys(self) -> Document:
+        """Any `batches`, `exclusive` and `joint`."""
+        return dependence.keys_in(self.instance.to_dict())
+
+    @cached_property
     def _ladder(self) -> Ladder | None:
-        if self._find_ladder is None or self.instance.y is None:
+        if self._find_ladder is None or self.instance.y is None or self._keys:
             return None
         return self._find_ladder()
 
@@ -159,7 +173,8 @@ class Report(Result):
         for arrival, solution in self.solutions.items():
             model = MODELS[arrival]
             total = sum(x * solution.y[label] for label, x in self.instance.x.items())
-            if total and (model.ordering is not None or not model.is_online):
+            has_best_algorithm = model.ordering is not None or BestOnline.chooses_its_order(model)
+            if total and (has_best_algorithm or not model.is_online):
                 worst[arrival] = {label: weight / total for label, weight in solution.y.items()}
         return worst
 
@@ -187,10 +202,27 @@ class Report(Result):
         return list(chosen.y.values())
 
     def _models_section(self) -> str:
-        meanings = [f"{arrival}: {MODELS[arrival].meaning}." for arrival in (*self.solutions, *self.omitted)]
-        absences = [f"{arrival} ({MODELS[arrival].meaning}): {why}." for arrival, why in self._left_out.items()]
-        left_out = page.notes("Left out, unless --arrival names them:", absences)
-        return page.table(self._models_table(), "") + page.notes("The models:", meanings) + left_out
+        meaning = partial(dependence.model_meaning, document=self._keys)
+        meanings = [f"{arrival}: {meaning(arrival)}." for arrival in (*self.solutions, *self.omitted)]
+        inapplicable = self._inapplicable()
+        absences = []
+        for arrival, why in self._left_out.items():
+            if arrival not in inapplicable:
+                absences.append(f"{arrival} ({meaning(arrival)}): {why}.")
+        return (
+            page.table(self._models_table(), _NO_GUARANTEE if self._keys else "")
+            + page.notes("The models:", meanings)
+            + page.notes("Left out, unless --arrival names them:", absences)
+            + page.notes("Left out, since they need independent elements that arrive one by one:", inapplicable)
+        )
+
+    def _inapplicable(self) -> list[str]:
+        return [arrival for arrival, why in self._left_out.items() if why == NEEDS_INDEPENDENCE]
+
+    def _ladder_section(self, figure: bytes | None) -> str:
+        if self._keys and self.instance.y is not None:
+            return page.paragraph(_NO_LADDER)
+        return explanations.from_the_prophet_down(self._ladder, figure)
 
     def _weights_section(self, figure: bytes | None) -> str:
         weights = self._worst_values()
@@ -203,7 +235,7 @@ class Report(Result):
             elif solution.stopped:
                 notes.append(f"Under {arrival}, these are only the worst weights found before the limit.")
             if arrival in weights and solution.order is not None:
-                notes.append(f"Under {arrival}, the order is {', '.join(solution.order)}.")
+                notes.append(f"Under {arrival}, the order is {dependence.order_text(solution.order, self._keys)}.")
         return explanations.why_it_is_hard(weights, bounds, " ".join(notes), figure)
 
     def _schemes_section(self) -> str:
@@ -253,12 +285,18 @@ class Report(Result):
         return 3 if self.omitted or any_stopped else 0
 
     def _summary(self) -> Summary:
-        facts = [("evidence", "exact, for this instance")]
+        facts = [*dependence.facts(self._keys), *self._absences(), ("evidence", "exact, for this instance")]
         return Summary("best selectability in each model", facts, self._models_table())
+
+    def _absences(self) -> list[Fact]:
+        inapplicable = ", ".join(self._inapplicable())
+        if not inapplicable:
+            return []
+        return [("left out", f"{inapplicable}, which need independent elements that arrive one by one")]
 
     def _fields(self) -> Document:
         models = {arrival: solution._fields() for arrival, solution in self.solutions.items()}
-        return {"models": models, "omitted": self.omitted}
+        return {"models": models, "omitted": self.omitted} | dependence.fields(self._keys)
 
 
 def _value_cell(solution: Solution) -> Cell:

@@ -10,8 +10,7 @@ from exact_ocrs.algorithms import with_caveat
 from exact_ocrs.arithmetic.enclosures import Enclosure, ends
 from exact_ocrs.arithmetic.rationals import abridged, decimal_text, exact_text
 from exact_ocrs.errors import InputError
-from exact_ocrs.models import MODELS
-from exact_ocrs.presentation import latex, page
+from exact_ocrs.presentation import dependence, latex, page
 from exact_ocrs.presentation.columns import Cell, Table
 from exact_ocrs.presentation.figures import sweep
 from exact_ocrs.presentation.markup import csv_line
@@ -55,6 +54,8 @@ class Sweep(Result):
     guess: Guess | None
     _title: str
     _rows: list[Row]
+    # Any `batches`, `exclusive` and `joint`.
+    _keys: Document
 
     @property
     def rows(self) -> list[dict[str, Any]]:
@@ -102,6 +103,7 @@ class Sweep(Result):
         header = [f"${latex_symbol(self.over)}$", quantity]
         rows = [[latex.number(row.at), row.latex_cell()] for row in self._rows]
         remarks = [f"{quantity}: {latex.text(self._quantity_meaning())}", latex.breakable(self._caption())]
+        remarks += map(latex.breakable, dependence.sentences(self._keys))
         if self.guess is not None:
             remarks += self.guess._latex_lines(quantity)
         return latex.tabular(header, rows, None, remarks)
@@ -179,7 +181,8 @@ class Sweep(Result):
             )
         if self.every_x:
             subject += " over every x"
-        return with_caveat(f"{subject} on {self._title}", self.algorithm, self.quantity)
+        headline = f"{subject} on {self._title} {dependence.in_brief(self._keys)}".rstrip()
+        return with_caveat(headline, self.algorithm, self.quantity)
 
     def _caption(self) -> str:
         return f"{self._headline()}; arrival {self.arrival}"
@@ -192,7 +195,8 @@ class Sweep(Result):
     def _facts(self) -> list[Fact]:
         has_bounds = any(isinstance(row.value, Enclosure) for row in self._rows)
         evidence = "exact values or rigorous bounds" if has_bounds else "exact"
-        facts = [("model", f"{self.arrival}: {MODELS[self.arrival].meaning}")]
+        facts = [("model", f"{self.arrival}: {dependence.model_meaning(self.arrival, self._keys)}")]
+        facts += dependence.facts(self._keys)
         facts.append(("evidence", f"{evidence}, for these values of {self.over} only"))
         if self.guess is not None:
             facts.append(("guess", self.guess._sentence(self._quantity_name())))
@@ -214,6 +218,7 @@ class Sweep(Result):
             "price": self.price,
             "quantity": self.quantity,
             "every_x": self.every_x,
+            **dependence.fields(self._keys),
             "rows": [self._row_fields(row) for row in self._rows],
             "guess": None if self.guess is None else self.guess._fields(),
         }

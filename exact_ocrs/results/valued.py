@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from exact_ocrs.arithmetic.enclosures import Number, ends
 from exact_ocrs.instances.instance import Instance
-from exact_ocrs.models import MODELS
+from exact_ocrs.presentation import dependence
 from exact_ocrs.presentation.columns import Cell, Table
 from exact_ocrs.presentation.numbers import given_cell, result_cell
 from exact_ocrs.presentation.summary import Fact
@@ -42,14 +42,16 @@ class Valued(Certified):
         return [label for label, (lower, _) in bounds.items() if lower <= least_upper]
 
     def _setting(self) -> list[Fact]:
+        document = self.certificate["instance"]
         facts = [
-            ("model", f"{self.arrival}: {MODELS[self.arrival].meaning}"),
-            ("instance", description(self.certificate["instance"])),
+            ("model", f"{self.arrival}: {dependence.model_meaning(self.arrival, document)}"),
+            ("instance", description(document)),
+            *dependence.facts(document),
         ]
-        if "values" in self.certificate["instance"]:
+        if "values" in document:
             facts.append(("x", "one optimum of the ex-ante relaxation"))
         if self.order is not None:
-            facts.append(("worst order", ", ".join(self.order)))
+            facts.append(("worst order", dependence.order_text(self.order, document)))
         return facts
 
     def _table(self, heading: str, numbers: Mapping[str, Fraction] | None) -> Table:
@@ -82,6 +84,7 @@ class Valued(Certified):
             "selection": self.selection,
             "x": self.instance.x,
             "weakest": self.weakest,
+            **dependence.fields(self.certificate["instance"]),
         }
 
 

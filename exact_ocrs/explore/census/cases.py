@@ -17,7 +17,7 @@ from exact_ocrs.limits import Budget
 from exact_ocrs.presentation.numbers import midpoint
 from exact_ocrs.questions.every_x import EveryX
 from exact_ocrs.questions.question import Question, limit_reached
-from exact_ocrs.results.census import Row
+from exact_ocrs.results.census import HAS_KEYS, Row
 from exact_ocrs.results.infimum import Infimum
 from exact_ocrs.results.verification import Behind
 
@@ -86,6 +86,8 @@ def run_case(case: Case) -> Answer:
         with notes_held_back() as notes:
             problem = case.point.problem(case.source.document(), case.question.needs_values, budget)
         cells["size"] = str(problem.size)
+        if problem.dependence is not None:
+            notes = [HAS_KEYS + " and ".join(problem.dependence.keys), *notes]
         cells["message"] = "; ".join(notes)
         if isinstance(problem.family, MatroidFamily):
             cells["rank"] = str(problem.family.rank(problem.family.ground))

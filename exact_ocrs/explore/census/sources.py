@@ -1,8 +1,9 @@
-"""Where the constraints of a census come from: the database of small matroids, or a folder."""
+"""Where the constraints of a census come from: the database of small matroids, the small graphs, or a folder."""
 
 from pathlib import Path
 from typing import NamedTuple
 
+from exact_ocrs.arithmetic.rationals import read_integer
 from exact_ocrs.errors import InputError, note, notes_held_back
 from exact_ocrs.explore.small_matroids import matroids_on
 from exact_ocrs.limits import MAX_FILE_BYTES
@@ -12,6 +13,8 @@ from exact_ocrs.reading.sources import read_file
 from exact_ocrs.storage import FilePath, is_path
 
 CERTIFICATE_SUFFIX = ".ocrs.json"
+# NetworkX's atlas of graphs ends there.
+_MOST_VERTICES = 7
 # A file with one of these suffixes is always a case. Any other may just lie beside the instances.
 _CERTAIN_SUFFIXES = (".toml", ".json", ".csv", ".tsv")
 _FORMATS_SUFFIXES = [suffix for format in FORMATS for suffix in format.suffixes]
@@ -36,6 +39,35 @@ def matroids_up_to(largest: int) -> list[Source]:
     sources = []
     for size in range(1, largest + 1):
         sources += [Source(matroid["name"], matroid) for matroid in matroids_on(size)]
+    return sources
+
+
+def read_vertices(vertices: object) -> int:
+    """A number of vertices up to which all graphs are listed."""
+    most = read_integer(vertices, "graphs", 2)
+    if most > _MOST_VERTICES:
+        raise InputError(f"graphs: they are listed on up to {_MOST_VERTICES} vertices; put larger ones in a folder")
+    return most
+
+
+def graphs_up_to(vertices: int) -> list[Source]:
+    """The forests of each connected simple graph on 2 to so many vertices, named by its number in the atlas.
+
+    The edges are sorted by their later end, so those of a vertex arrive together.
+
+    >>> [source.name for source in graphs_up_to(3)]
+    ['G3', 'G6', 'G7']
+    """
+    import networkx
+
+    sources = []
+    for number, graph in enumerate(networkx.graph_atlas_g()):
+        if 2 <= len(graph) <= vertices and networkx.is_connected(graph):
+            # In this numbering each vertex is joined to an earlier one, so the edges name them in order.
+            place = {vertex: k for k, vertex in enumerate(networkx.bfs_tree(graph, 0, sort_neighbors=sorted), 1)}
+            edges = [sorted((place[u], place[v])) for u, v in graph.edges]
+            edges.sort(key=lambda edge: edge[::-1])
+            sources.append(Source(f"G{number}", {"name": f"G{number}", "kind": "graphic", "edges": edges}))
     return sources
 
 
@@ -85,6 +117,6 @@ def _reason_to_pass_over(data: bytes, suffix: str, needs_own_x: bool) -> str | N
         return str(error) if suffix == ".txt" else None
     if suffix == ".txt" and "kind" not in document:
         return "it holds no instance"
-    if needs_own_x and "x" not in document and "values" not in document:
+    if needs_own_x and not any(key in document for key in ("x", "values", "joint")):
         return "it has no x of its own; --x or --point gives it one"
     return None

@@ -32,8 +32,9 @@ class Certificate(NamedTuple):
     text: str
 
 
-def run_row(series: Series, at: Fraction, ask: Ask, budget: Budget) -> tuple[Row, Behind | None]:
-    """The row, and the result behind it if there is one. A limit, or bad input at this value, is a row too."""
+def run_row(series: Series, at: Fraction, ask: Ask, budget: Budget) -> tuple[Row, Problem | None, Behind | None]:
+    """The row, with its problem and its result if there are any. A limit, or bad input at this value, is a row too."""
+    problem = None
     size = None
     try:
         problem = series.problem_at(at, budget)
@@ -42,13 +43,13 @@ def run_row(series: Series, at: Fraction, ask: Ask, budget: Budget) -> tuple[Row
     except NotAFunction:  # It spoils every row.
         raise
     except InputError as error:
-        return Row(at, "invalid", size, message=str(error)), None
+        return Row(at, "invalid", size, message=str(error)), problem, None
     except LimitError as error:
-        return Row(at, "limit", size, message=str(error)), None
+        return Row(at, "limit", size, message=str(error)), problem, None
     except MemoryError:
-        return Row(at, "limit", size, message="the memory ran out"), None
+        return Row(at, "limit", size, message="the memory ran out"), problem, None
     limit = limit_reached(result)
-    return Row(at, "limit" if limit else "done", size, value, message=limit), result
+    return Row(at, "limit" if limit else "done", size, value, message=limit), problem, result
 
 
 def labelled(progress: Callable[[Progress], None] | None, place: str) -> Callable[[Progress], None] | None:

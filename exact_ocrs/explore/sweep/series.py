@@ -15,6 +15,7 @@ from exact_ocrs.errors import InputError, quoted
 from exact_ocrs.explore.sweep.over import Over
 from exact_ocrs.instances.instance import meaning_of, problem_of
 from exact_ocrs.limits import Budget
+from exact_ocrs.presentation.dependence import keys_in
 from exact_ocrs.problems.fields import Document
 from exact_ocrs.problems.parametric import ParametricProblem
 from exact_ocrs.problems.problem import Problem
@@ -31,11 +32,15 @@ _COEFFICIENT = r"((?:^|[(,]|(?<=[0-9)])\s*[-+])\s*[0-9]+)\s*"
 
 
 class Series(NamedTuple):
-    """`title` is what people call it, and `ends` says to where its name can tend."""
+    """`title` is what people call it, and `ends` says to where its name can tend.
+
+    `keys` holds any `batches`, `exclusive` and `joint`, which are those of every row.
+    """
 
     title: str
     ends: Ends
     problem_at: Callable[[Fraction, Budget], Problem]
+    keys: Document
 
 
 def read_series(source: Any, keys: Document, over: Over, at: Any, every_x: bool, budget: Budget) -> Series:
@@ -94,7 +99,7 @@ def _by_parameter(source: Any, problem: ParametricProblem) -> Series:
 
     title = os.fspath(source) if is_path(source) else problem.document.get("name", "the instance")
     ends = {"from": problem.parameter.start, "to": problem.parameter.end}
-    return Series(title, ends, problem_at)
+    return Series(title, ends, problem_at, keys_in(problem.document))
 
 
 def _by_size(source: str, keys: Document, over: Over, at: Any, every_x: bool) -> Series:
@@ -111,7 +116,7 @@ def _by_size(source: str, keys: Document, over: Over, at: Any, every_x: bool) ->
             return read_problem(without_point(document), budget)
         return problem_of(document, budget, at)
 
-    return Series(source, {"to": math.inf}, problem_at)
+    return Series(source, {"to": math.inf}, problem_at, keys_in(keys))
 
 
 def _built_in_at(source: str, over: Over, value: Fraction) -> str:

@@ -14,6 +14,8 @@ from exact_ocrs.models import MODELS
 LABELLED_UP_TO = 45
 GREY = "#555555"
 LEGEND_AT_THE_RIGHT = {"loc": "center left", "bbox_to_anchor": (1, 0.5), "frameon": False}
+# Matplotlib's own cycle starts again after ten.
+_COLOURS = [*(f"C{number}" for number in range(10)), "black", "navy", "gold", "darkgreen"]
 _LONGEST_LABEL = 16
 _MOST_CHARACTERS_ACROSS = 60
 _LARGEST_PLAIN_EXPONENT = 5
@@ -34,7 +36,7 @@ class Subject(NamedTuple):
 
 def colour_of(arrival: str) -> str:
     """A model has the same colour in every figure."""
-    return f"C{list(MODELS).index(arrival)}"
+    return _COLOURS[list(MODELS).index(arrival) % len(_COLOURS)]
 
 
 def name_elements(axes: Any, labels: list[str]) -> None:

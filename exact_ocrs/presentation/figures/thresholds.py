@@ -18,10 +18,10 @@ _HIGHEST_TOP = 5
 
 
 def draw(axes: Any, subject: Subject) -> bool:
-    """Only a matroid has prices."""
+    """Only a matroid has prices, and they are those of independent elements that arrive one by one."""
     problem = problem_of(subject.instance)
     y = subject.values
-    if y is None or not isinstance(problem.family, MatroidFamily):
+    if y is None or problem.dependence is not None or not isinstance(problem.family, MatroidFamily):
         return False
     shown = [i for i in problem.live if y[i]][:_MOST_CURVES]
     if not shown:
