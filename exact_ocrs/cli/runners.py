@@ -27,6 +27,8 @@ def on_an_instance(name: str, options: Options) -> int:
 
 def on_constraints(name: str, options: Options) -> int:
     """The same for a function that applies x and y itself, to each of its constraints."""
+    if options["source"] is None and {"batches", "exclusive"} & set(options):
+        raise InputError("--batches and --exclusive amend one constraint, and none is named")
     point = _taken(options, "x", "y")
     source = _amended_source(options)
     return _call_and_show(name, source, options | point)

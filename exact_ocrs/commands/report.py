@@ -79,7 +79,6 @@ def _over_the_range(
     from exact_ocrs.results.parametric_report import ParametricReport
 
     family = admitted(problem, new_budget())
-    family.sample.require_independence("a formula in a parameter")
     is_chosen_by_us = names is None or _is_all(names)
     models = [model for model in _read_models(names, family.sample) if has_formula(model) or not is_chosen_by_us]
     for model in models:

@@ -20,7 +20,6 @@ from exact_ocrs.explore.sweep.series import read_series
 from exact_ocrs.extras import require_extra
 from exact_ocrs.limits import Budget
 from exact_ocrs.presentation.dependence import keys_in
-from exact_ocrs.problems.fields import read_word
 from exact_ocrs.problems.problem import Problem
 from exact_ocrs.questions.question import Question
 from exact_ocrs.results.sweep import FIGURE_FILES, Sweep
@@ -91,15 +90,13 @@ def sweep(
     render = None if output is None else _read_output(output, instance)
     _prepare_folders(figures, certificates, instance)
 
-    # A word stands for other sets in each row. Listed sets get their standard spelling once a row has read them.
-    words = {key: read_word(given, key) for key, given in series.keys.items() if isinstance(given, str)}
-    stated = dict(words)
+    stated = dict(series.stated)
 
     def row_at(value: Fraction) -> Row:
         place = values.place(value)
         row, problem, behind = run_row(series, value, ask, Budget(time_limit, max_states, labelled(progress, place)))
-        if problem is not None:
-            stated.update(keys_in(problem.document) | words)
+        if problem is not None:  # Listed sets have their standard spelling once a row has read them.
+            stated.update(keys_in(problem.document) | series.stated)
         if behind is None or certificates is None:
             return row
         certificate = certificate_of(behind, place)

@@ -7,12 +7,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from exact_ocrs.arithmetic.rationals import abridged, read_number
+from exact_ocrs.errors import InputError
 from exact_ocrs.models import MODELS
 from exact_ocrs.models.model import BatchOrder
 from exact_ocrs.presentation.summary import Fact
+from exact_ocrs.problems.dependence import KEYS
 from exact_ocrs.problems.fields import Document
-
-KEYS = ("batches", "exclusive", "joint")
 
 _MOST_LISTED = 12
 _MOST_LAWS_LISTED = 3
@@ -23,7 +23,7 @@ _BATCH_ORDERS = {
     BatchOrder.CHOSEN: "the scheme names each next batch itself",
 }
 _WORDS = {
-    "vertices": "each vertex's edges to the earlier vertices. A model orders these batches, and not the vertices",
+    "vertices": "each vertex's edges to earlier ones; a model reorders the batches, not the vertices",
     "batches": "at most one element is active in each batch",
 }
 
@@ -55,7 +55,7 @@ def facts(document: Document) -> list[Fact]:
     stated = []
     if "batches" in keys:
         batches = keys["batches"]
-        stated.append(("batches", _WORDS[batches] if isinstance(batches, str) else sets_text(batches)))
+        stated.append(("batches", _WORDS[batches] if isinstance(batches, str) else _sets_text(batches)))
     if "exclusive" in keys:
         stated.append(("exclusive", _exclusive_text(keys["exclusive"], keys.get("batches"))))
     laws = keys.get("joint", [])
@@ -108,8 +108,7 @@ def order_text(order: Sequence[str], document: Document) -> str:
     return ", ".join(map(_set_text, batches))
 
 
-def sets_text(sets: Sequence[Sequence[str]]) -> str:
-    """Sets of labels, in braces."""
+def _sets_text(sets: Sequence[Sequence[str]]) -> str:
     return _listed(list(map(_set_text, sets))) or "none"
 
 
@@ -119,19 +118,24 @@ def _exclusive_text(sets: Any, batches: Any) -> str:
     if sets in ("batches", batches):
         return _WORDS["batches"]
     where = "in" if len(sets) == 1 else "in each of"
-    return f"at most one element is active {where} {sets_text(sets)}"
+    return f"at most one element is active {where} {_sets_text(sets)}"
 
 
 def _law_text(law: list[Document]) -> str:
     named = dict.fromkeys(label for outcome in law for label in outcome["set"])
     outcomes = []
     for outcome in map(_with_weight_read, law):
-        outcomes.append(f"{_set_text(outcome['set'])} with probability {abridged(outcome['weight'])}")
+        weight = outcome["weight"]
+        chance = weight if isinstance(weight, str) else abridged(weight)
+        outcomes.append(f"{_set_text(outcome['set'])} with probability {chance}")
     return f"the active part of {_set_text(list(named))} is {_listed(outcomes)}"
 
 
 def _with_weight_read(outcome: Document) -> Document:
-    return outcome | {"weight": read_number(outcome["weight"], "joint")}
+    try:
+        return outcome | {"weight": read_number(outcome["weight"], "joint")}
+    except InputError:  # A formula in a parameter stays text.
+        return outcome
 
 
 def _set_text(labels: Sequence[str]) -> str:

@@ -23,7 +23,7 @@ Row = dict[str, str]
 # How the point of a row about the whole polytope begins.
 EVERY_X = "every-x"
 # How the message of a row begins whose case has `batches`, `exclusive` or `joint`. Their names follow.
-HAS_KEYS = "it has the keys "
+HAS_KEYS = "the instance has "
 SCALED_DOWN = "x is scaled down in each exclusive set where it summed to over 1"
 
 _MOST_FAILURES_LISTED = 10
@@ -100,7 +100,8 @@ class Census(Result):
         return facts
 
     def _facts_on_keys(self) -> list[Fact]:
-        facts = dependence.facts(self._keys)
+        facts = [("kind", self._keys["kind"])] if "kind" in self._keys else []
+        facts += dependence.facts(self._keys)
         for keys, count in self._own_keys().items():
             facts.append(("keys", f"{keys}, in {count:,} of the cases; the file's messages say which"))
         scaled = sum(SCALED_DOWN in row["message"] for row in self.rows)
@@ -118,8 +119,14 @@ class Census(Result):
     def _table(self, quantity: str) -> Table:
         table: list[list[Cell]] = [["point", "arrival", "cases", "extreme", QUANTITIES[quantity], "first case with it"]]
         for each in self._extremes():
-            table.append([each.point, each.arrival, str(each.cases), each.extreme, result_cell(each.value), each.case])
+            point = self._without_keys(each.point)
+            table.append([point, each.arrival, str(each.cases), each.extreme, result_cell(each.value), each.case])
         return table
+
+    def _without_keys(self, point: str) -> str:
+        """They end every row's point alike, and the facts have stated them."""
+        first = next(iter(self._keys), None)
+        return point if first is None else point.partition(f" {first}=")[0]
 
     def _fields(self) -> Document:
         extremes = [each._asdict() for each in self._extremes()]

@@ -87,7 +87,7 @@ def run_case(case: Case) -> Answer:
             problem = case.point.problem(case.source.document(), case.question.needs_values, budget)
         cells["size"] = str(problem.size)
         if problem.dependence is not None:
-            notes = [HAS_KEYS + " and ".join(problem.dependence.keys), *notes]
+            notes = [HAS_KEYS + " and ".join(problem.dependence.keys), *dict.fromkeys(notes)]
         cells["message"] = "; ".join(notes)
         if isinstance(problem.family, MatroidFamily):
             cells["rank"] = str(problem.family.rank(problem.family.ground))

@@ -12,7 +12,7 @@ from exact_ocrs.constraints.sets import members
 from exact_ocrs.errors import InputError, note, unknown_name
 from exact_ocrs.explore.refusals import refuse_for_every_x
 from exact_ocrs.limits import DEFAULT_GAP, Budget
-from exact_ocrs.presentation import dependence
+from exact_ocrs.problems.dependence import KEYS
 from exact_ocrs.problems.fields import Document, is_list, read_choice, read_labels, read_sequence, read_word, read_words
 from exact_ocrs.problems.problem import Problem, spell_decomposition
 from exact_ocrs.reading.kinds import KINDS, read_constraint
@@ -23,7 +23,7 @@ from exact_ocrs.reading.sources import document_of, split_list, with_point
 from exact_ocrs.results.census import EVERY_X, SCALED_DOWN
 
 # What a file keeps, besides its constraint, when a standard point replaces its own.
-_KEPT_KEYS = ("name", "order", "orders", "y", *dependence.KEYS)
+_KEPT_KEYS = ("name", "order", "orders", "y", *KEYS)
 
 
 @dataclass(frozen=True)
@@ -96,7 +96,7 @@ class Point:
 
 def _within_exclusive_sets(keys: Document, name: str, budget: Budget) -> Problem:
     """The standard point, scaled down in each exclusive set where it sums to over 1. A lower x stays admissible."""
-    independent = {key: value for key, value in keys.items() if key not in dependence.KEYS}
+    independent = {key: value for key, value in keys.items() if key not in KEYS}
     x = read_problem(independent | {"x": name}, budget).x
     never_active = read_problem(keys | {"x": 0}, budget)
     scaled = list(x)

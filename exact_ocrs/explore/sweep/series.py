@@ -11,12 +11,12 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from exact_ocrs.arithmetic.rationals import abridged, exact_text, is_expression, read_integer
-from exact_ocrs.errors import InputError, quoted
+from exact_ocrs.errors import InputError, note, notes_held_back, quoted
 from exact_ocrs.explore.sweep.over import Over
 from exact_ocrs.instances.instance import meaning_of, problem_of
 from exact_ocrs.limits import Budget
 from exact_ocrs.presentation.dependence import keys_in
-from exact_ocrs.problems.fields import Document
+from exact_ocrs.problems.fields import Document, read_word
 from exact_ocrs.problems.parametric import ParametricProblem
 from exact_ocrs.problems.problem import Problem
 from exact_ocrs.reading.builtins import built_in, is_built_in
@@ -34,13 +34,15 @@ _COEFFICIENT = r"((?:^|[(,]|(?<=[0-9)])\s*[-+])\s*[0-9]+)\s*"
 class Series(NamedTuple):
     """`title` is what people call it, and `ends` says to where its name can tend.
 
-    `keys` holds any `batches`, `exclusive` and `joint`, which are those of every row.
+    `keys` holds any `batches`, `exclusive` and `joint`. `stated` has those of them that a result can show as they
+    are: words, which stand for other sets in each row, and what has been read already.
     """
 
     title: str
     ends: Ends
     problem_at: Callable[[Fraction, Budget], Problem]
     keys: Document
+    stated: Document
 
 
 def read_series(source: Any, keys: Document, over: Over, at: Any, every_x: bool, budget: Budget) -> Series:
@@ -99,7 +101,8 @@ def _by_parameter(source: Any, problem: ParametricProblem) -> Series:
 
     title = os.fspath(source) if is_path(source) else problem.document.get("name", "the instance")
     ends = {"from": problem.parameter.start, "to": problem.parameter.end}
-    return Series(title, ends, problem_at, keys_in(problem.document))
+    keys = keys_in(problem.document)
+    return Series(title, ends, problem_at, keys, stated=keys)
 
 
 def _by_size(source: str, keys: Document, over: Over, at: Any, every_x: bool) -> Series:
@@ -114,9 +117,16 @@ def _by_size(source: str, keys: Document, over: Over, at: Any, every_x: bool) ->
         document = _amended(built_in_at[value], keys | formulas)
         if every_x:
             return read_problem(without_point(document), budget)
-        return problem_of(document, budget, at)
+        with notes_held_back() as notes:
+            problem = problem_of(document, budget, at)
+        for text in notes:
+            # The result says what vertex batches are, which each row would else repeat.
+            if not text.startswith("batches:"):
+                note(text)
+        return problem
 
-    return Series(source, {"to": math.inf}, problem_at, keys_in(keys))
+    words = {key: read_word(given, key) for key, given in keys_in(keys).items() if isinstance(given, str)}
+    return Series(source, {"to": math.inf}, problem_at, keys_in(keys), stated=words)
 
 
 def _built_in_at(source: str, over: Over, value: Fraction) -> str:
