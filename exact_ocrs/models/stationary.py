@@ -19,6 +19,7 @@ class Stationary(ArrivalModel):
     name = "stationary"
     meaning = "one law of the selected set serves every order"
     advice_on_algorithms = "solve finds the best law here, and worst evaluates a rule in its worst fixed order"
+    obstacle_to_every_x = "a law on the feasible sets has no flows to interpolate between points"
 
     def optimum(
         self, problem: Problem, budget: Budget, target: Constant | None = None, use_symmetry: bool = True

@@ -6,10 +6,10 @@ the density never falls along an arc. Beside those many constraints, the LP has 
 So the sets are divided into a few **blocks**, and a small LP finds the best law with one density on each. Its prices
 give every set a gain. If no closed family of sets gains, the flow that shows it proves the law optimal among all.
 Otherwise the best closed family splits the blocks. It must split one, as the small LP has priced every union of blocks.
-Blocks of equal density merge only after the value has risen, so no division comes twice.
+When blocks are many, those of equal density merge; but only after the value has risen, so no division comes twice.
 """
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import NamedTuple
@@ -29,6 +29,8 @@ from exact_ocrs.problems.problem import Problem
 
 # With fewer orbits of sets, the exact optimum costs little more than bounds.
 _BOUNDS_FIRST_FROM = 500
+# More blocks make each small LP slower, and the rounds fewer.
+_MERGED_ABOVE = 150
 
 
 @dataclass(frozen=True)
@@ -94,11 +96,15 @@ def best_law(problem: Problem, budget: Budget, target: Constant | None, use_symm
     merged_at = Fraction(0)
     try:
         while pricing.closure.nodes:
-            if target is not None and target.compare(law.value) == -1:
-                break
+            if target is not None:
+                bounds = program.certified(law, pricing)
+                if target.compare(bounds.lower) == -1 or target.compare(bounds.upper) == 1:
+                    return bounds
             budget.tick(bounds=(float(law.value), 1.0))
-            kept = _numbered(law.densities) if law.value > merged_at else range(len(law.densities))
-            merged_at = law.value
+            kept: Sequence[int] = range(len(law.densities))
+            if len(kept) > _MERGED_ABOVE and law.value > merged_at:
+                kept = _numbered(law.densities)
+                merged_at = law.value
             closed = pricing.closure.nodes
             split = _numbered((kept[block], orbit in closed) for orbit, block in enumerate(law.block_of))
             law = program.best_on_blocks(split)
@@ -153,7 +159,7 @@ class _Program:
 
         masses = [vertex.variables.get(block, Fraction(0)) for block in range(len(columns))]
         if not vertex.value:  # A live loop. Only then may the probabilities sum to less than 1.
-            return self._nothing_selected(vertex.prices)
+            masses = [Fraction(block == block_of[0]) for block in range(len(columns))]
         return _BlockLaw(
             value=vertex.value,
             block_of=block_of,
@@ -163,16 +169,6 @@ class _Program:
                 for row in range(total_row)
             ],
             prices=[price / active for price, active in zip(vertex.prices, self._active)],
-        )
-
-    def _nothing_selected(self, row_prices: list[Fraction]) -> _BlockLaw:
-        zero = Fraction(0)
-        return _BlockLaw(
-            value=zero,
-            block_of=[0] + [1] * (len(self.sets) - 1),
-            densities=[Fraction(self.sets.scale, self.sets.weights[0]), zero],
-            chances=[zero] * len(self._orbits),
-            prices=[price / active for price, active in zip(row_prices, self._active)],
         )
 
     def _block_totals(self, block_of: list[int]) -> tuple[list[int], list[list[Fraction]]]:
