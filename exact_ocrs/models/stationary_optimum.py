@@ -157,9 +157,8 @@ class _Program:
         program.add_column(1, dict.fromkeys(range(total_row), 1))
         vertex = program.solve()
 
+        # They sum to 1, since c > 0 and a multiple of them would otherwise give more.
         masses = [vertex.variables.get(block, Fraction(0)) for block in range(len(columns))]
-        if not vertex.value:  # A live loop. Only then may the probabilities sum to less than 1.
-            masses = [Fraction(block == block_of[0]) for block in range(len(columns))]
         return _BlockLaw(
             value=vertex.value,
             block_of=block_of,
