@@ -2,6 +2,7 @@
 
 from importlib import import_module
 
+from exact_ocrs.algorithms.in_batches import InBatches
 from exact_ocrs.algorithms.own import OwnScheme, SchemeFunction
 from exact_ocrs.algorithms.own_automaton import kind_of
 from exact_ocrs.algorithms.own_rule import Rule
@@ -54,7 +55,7 @@ def read_algorithm(choice: object) -> type[Algorithm]:
 def require_defined(choice: Choice, model: ArrivalModel, alpha: object, price: object = None) -> type[Algorithm]:
     """The algorithm's class, if it exists under this arrival model and with this alpha and price."""
     algorithm = read_algorithm(choice)
-    if model.ordering is None and not algorithm.chooses_its_order(model):
+    if not _is_evaluated_under(algorithm, model):
         raise _not_online(algorithm, model)
     objection = algorithm.objection(model, alpha)
     if objection is not None:
@@ -71,6 +72,13 @@ def make_algorithm(
 ) -> Algorithm:
     """The chosen algorithm on this problem, ready to be evaluated and run."""
     algorithm = require_defined(choice, model, alpha, price)
+    has_batches = problem.dependence is not None or algorithm.needs_batches or model.ordering is None
+    if has_batches and algorithm.takes_batches and model.batch_order is not None:
+        return InBatches(problem, algorithm, choice, model.batch_order, budget)
+    if algorithm.takes_batches:
+        # This refuses the keys, and names the models that take them.
+        model.for_problem(problem)
+    problem.require_independence(f"{algorithm.name}, unlike greedy and a rule of your own,")
     if isinstance(choice, Rule):
         return kind_of(choice)(problem, budget, choice)
     if callable(choice):
@@ -86,8 +94,14 @@ def with_caveat(headline: str, name: str | None, quantity: str) -> str:
     return f"{headline}, {algorithm.caveat}"
 
 
+def _is_evaluated_under(algorithm: type[Algorithm], model: ArrivalModel) -> bool:
+    if algorithm.takes_batches and model.batch_order is not None:
+        return True
+    return (model.ordering is not None and not algorithm.needs_batches) or algorithm.chooses_its_order(model)
+
+
 def _not_online(algorithm: type[Algorithm], model: ArrivalModel) -> InputError:
-    suitable = ", ".join(each.name for each in MODELS.values() if each.ordering or algorithm.chooses_its_order(each))
+    suitable = ", ".join(each.name for each in MODELS.values() if _is_evaluated_under(algorithm, each))
     # The advice is about one rule for all orders.
     has_advice = model.advice_on_algorithms and not algorithm.is_made_for_its_order
     hint = f"; {model.advice_on_algorithms}" if has_advice else ""

@@ -10,6 +10,7 @@ class Greedy(Memoryless):
 
     name = "greedy"
     meaning = "accept every active element that is feasible"
+    takes_batches = True
 
     def accept_feasible(self, i: int) -> bool:
         return True

@@ -84,12 +84,12 @@ class InBatches(Algorithm):
         player = self.player(budget)
         y = None if self._quantity == "value" else list(self.problem.y or [])
         if self._order is BatchOrder.RANDOM:
-            return OrderGraph(player, self._order).gains([Fraction(0)] * self.problem.size)
+            return OrderGraph(player, is_chosen=False).gains([Fraction(0)] * self.problem.size)
         if self._order is not BatchOrder.CHOSEN:
             self.told = worst_batches(player, y) if self._order is BatchOrder.WORST else self.batches
             return gains_in_order(player, self.told)
 
-        graph = OrderGraph(player, self._order)
+        graph = OrderGraph(player, is_chosen=True)
         self.best_order = best_for_selectability(graph) if y is None else best_for_value(y)
         gains = [Fraction(0)] * (2 * self.problem.size)
         for share, weights in self.best_order.orderings:

@@ -46,6 +46,7 @@ class OwnScheme(Stepwise):
     name = "your scheme"
     meaning = "a Python function of (arrived, selected, element)"
     certificate_name = "table"
+    takes_batches = True
 
     def __init__(self, problem: Problem, budget: Budget, function: SchemeFunction) -> None:
         super().__init__(problem, budget)

@@ -6,7 +6,7 @@ from typing import Any
 
 from exact_ocrs.algorithms.own_prices import PriceSteps
 from exact_ocrs.algorithms.own_recording import Recording
-from exact_ocrs.algorithms.own_rule import PriceRule, Rule
+from exact_ocrs.algorithms.own_rule import BatchRule, PriceRule, Rule
 from exact_ocrs.algorithms.own_steps import Steps, WrittenSteps
 from exact_ocrs.arithmetic.rationals import exact_text
 from exact_ocrs.evaluation.algorithm import Algorithm
@@ -26,6 +26,7 @@ class OwnRule(Algorithm):
     name = "your rule"
     meaning = "a Rule, with values, memory and coins"
     certificate_name = "automaton"
+    takes_batches = True
 
     def __init__(self, problem: Problem, budget: Budget, rule: Rule) -> None:
         super().__init__(problem, budget)
@@ -80,6 +81,7 @@ class OwnTimedPrices(OwnPrices):
     """`Rule.timed_prices`, with more than one time."""
 
     name = "your timed prices"
+    takes_batches = False
 
     @classmethod
     def objection(cls, model: ArrivalModel, alpha: object) -> str | None:
@@ -88,8 +90,17 @@ class OwnTimedPrices(OwnPrices):
         return f"prices that change with time need arrival times, which random has and {model.name} has not"
 
 
+class OwnBatchRule(OwnRule):
+    """`Rule.on_batches`. `InBatches` evaluates it."""
+
+    meaning = "a Rule that is offered whole batches"
+    needs_batches = True
+
+
 def kind_of(rule: Rule) -> type[OwnRule]:
     """The algorithm's class for this rule."""
+    if isinstance(rule, BatchRule):
+        return OwnBatchRule
     if not isinstance(rule, PriceRule):
         return OwnRule
     return OwnPrices if len(rule.price_list.times) == 1 else OwnTimedPrices

@@ -23,7 +23,7 @@ Situation = tuple[int, int, int]
 Key = tuple[int, Arrival]
 
 # A listed outcome, with the user's state and its line of the certificate, takes the memory of this many states.
-_STATES_PER_OUTCOME = 10
+STATES_PER_OUTCOME = 10
 _ADVICE = (
     "For a coin, return the probability of each outcome, and do not flip it; "
     "keep all memory in the state, which must compare by its content and never be changed in place"
@@ -59,7 +59,7 @@ class Recording:
             for i in coming:
                 if not arrived >> i & 1:
                     following |= dict.fromkeys(self._after(arrived, selected, state, i))
-            self._budget.hold(len(following) + _STATES_PER_OUTCOME * self._outcomes_listed)
+            self._budget.hold(len(following) + STATES_PER_OUTCOME * self._outcomes_listed)
         return list(following)
 
     def _after(self, arrived: int, selected: int, state: int, i: int) -> Iterable[Situation]:
@@ -94,15 +94,15 @@ class Recording:
 
     def _read_start(self) -> dict[int, Fraction]:
         try:
-            return {self._numbering.number(state): share for state, share in _law(self._steps.start())}
+            return {self._numbering.number(state): share for state, share in read_law(self._steps.start())}
         except InputError as error:
             raise InputError(f"the rule's start: {error}") from None
 
     def _read(self, answer: Any, key: Key) -> Outcomes:
         outcomes = {}
         try:
-            for outcome, share in _law(answer):
-                accepts, state = _decision_and_state(outcome)
+            for outcome, share in read_law(answer):
+                accepts, state = decision_and_state(outcome)
                 outcomes[accepts, self._numbering.number(state)] = share
         except InputError as error:
             raise InputError(f"the rule at {self._place(key)}: {error}") from None
@@ -113,7 +113,7 @@ class Recording:
         return self._steps.place(self._numbering.states[state], arrival)
 
 
-def _law(answer: Any) -> list[tuple[Any, Fraction]]:
+def read_law(answer: Any) -> list[tuple[Any, Fraction]]:
     """The outcomes that have a positive probability. What is no dict is one sure outcome."""
     if not isinstance(answer, Mapping):
         return [(answer, Fraction(1))]
@@ -122,7 +122,8 @@ def _law(answer: Any) -> list[tuple[Any, Fraction]]:
     return [(outcome, share) for outcome, share in law if share]
 
 
-def _decision_and_state(outcome: Any) -> tuple[bool, Any]:
+def decision_and_state(outcome: Any) -> tuple[bool, Any]:
+    """One outcome of a step, once it is seen to be such a pair."""
     if not isinstance(outcome, tuple) or len(outcome) != 2:
         raise InputError(f"expected a pair (accept, next state), or a dict of such pairs, found {shown(outcome)}")
     decision, state = outcome

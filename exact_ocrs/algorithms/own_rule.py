@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from exact_ocrs.algorithms.own import read_chance, refuse_float
 from exact_ocrs.arithmetic.rationals import abridged, read_number
@@ -12,6 +12,17 @@ from exact_ocrs.errors import InputError, quoted
 StepFunction = Callable[[Any, str, bool, Any], Any]
 # None stands for no offer.
 Price = Fraction | None | Callable[[frozenset[str], frozenset[str], str], Any]
+
+
+class Past(NamedTuple):
+    """Of the elements in earlier batches: all of them, those that were active, and those that were selected."""
+
+    arrived: frozenset[str]
+    active: frozenset[str]
+    selected: frozenset[str]
+
+
+BatchFunction = Callable[[Past, tuple[str, ...], tuple[str, ...]], Any]
 
 
 @dataclass(frozen=True)
@@ -43,6 +54,23 @@ class Rule:
             raise InputError(f"step: expected a function of (state, element, active, value), found {quoted(step)}")
         self._step = step
         self._start = start
+
+    @staticmethod
+    def on_batches(choose: BatchFunction) -> "Rule":
+        """A rule that sees who is active in a whole batch before it selects.
+
+        `choose(past, batch, active)` returns the subset of `active` to select, or a dict from subsets to their
+        probabilities. `batch` and `active` are tuples of labels. `past` has the sets `arrived`, `active` and `selected`.
+
+        >>> from exact_ocrs import Instance, evaluate
+        >>> def any_one(past, batch, active):
+        ...     return [] if past.selected else {(i,): Fraction(1, len(active)) for i in active}
+        >>> evaluate(Instance("uniform:1,2", batches=[[1, 2]]), Rule.on_batches(any_one)).value
+        Fraction(3, 4)
+        """
+        if not callable(choose):
+            raise InputError(f"choose: expected a function of (past, batch, active), found {quoted(choose)}")
+        return BatchRule(choose)
 
     @staticmethod
     def posted_price(price: Any, *, ties: Any = 1) -> "Rule":
@@ -87,6 +115,13 @@ class PriceRule(Rule):
 
     def __init__(self, price_list: PriceList) -> None:
         self.price_list = price_list
+
+
+class BatchRule(Rule):
+    """The form that is offered whole batches. It is asked in `own_batches.py`."""
+
+    def __init__(self, choose: BatchFunction) -> None:
+        self.choose = choose
 
 
 def read_price(price: Any, place: str, verb: str = "found") -> Fraction | None:

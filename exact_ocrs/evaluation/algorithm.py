@@ -35,6 +35,10 @@ class Algorithm(ABC):
     caveat = ""
     takes_alpha = False
     takes_price = False
+    # Whether it can be offered batches, and so is evaluated with dependent activations and under `offline` and `free`.
+    takes_batches = False
+    # Whether it must be offered batches, if only of one element each.
+    needs_batches = False
     # Whether the rule is made for the values y, so that the instance must have them.
     needs_values = False
     # Whether it looks at an arriving element's value, and not only at whether the element is active.

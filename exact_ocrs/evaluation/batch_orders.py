@@ -13,7 +13,6 @@ import numpy as np
 
 from exact_ocrs.arithmetic.rationals import over_one_denominator
 from exact_ocrs.evaluation.batch_players import Masses, Move, Player
-from exact_ocrs.models.model import BatchOrder
 from exact_ocrs.optimum.mixture import MixtureSearch
 from exact_ocrs.states.batches.graph import END, ChoiceGraph, Node
 from exact_ocrs.states.batches.passes import Passes
@@ -31,12 +30,12 @@ class BestOrder(NamedTuple):
 
 
 class OrderGraph:
-    """A node for each state of a player. There the next batch is the first, a random one, or a choice."""
+    """A node for each state of a player. There the next batch is a choice, or else uniformly random."""
 
-    def __init__(self, player: Player, order: BatchOrder) -> None:
+    def __init__(self, player: Player, is_chosen: bool) -> None:
         self.player = player
         self.graph = ChoiceGraph()
-        self._order = order
+        self._is_chosen = is_chosen
         self._size = player.problem.size
         # A gain is a decision that is always taken, and after which nothing follows.
         self._gains = [self.graph.add(Node((END, END), element=i)) for i in range(2 * self._size)]
@@ -87,11 +86,9 @@ class OrderGraph:
 
     def _next_batch(self, state: Any) -> Node:
         waiting = self.player.waiting(state)
-        if self._order not in (BatchOrder.RANDOM, BatchOrder.CHOSEN):
-            waiting = waiting[:1]
         moves = [self.player.move({state: Fraction(1)}, batch) for batch in waiting]
         arrivals = [self.graph.add(self._draw(move)) for move in moves]
-        if self._order is BatchOrder.CHOSEN:
+        if self._is_chosen:
             return Node(arrivals)
         return Node(arrivals, [1] * len(arrivals), len(arrivals))
 

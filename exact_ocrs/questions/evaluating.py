@@ -8,6 +8,7 @@ from typing import Any
 
 from exact_ocrs.algorithms import Choice, make_algorithm
 from exact_ocrs.algorithms.best_online_free import BestInFreeOrder
+from exact_ocrs.algorithms.in_batches import InBatches
 from exact_ocrs.arithmetic.enclosures import Number, least
 from exact_ocrs.certificates.documents import of_algorithms
 from exact_ocrs.errors import InputError, LimitError
@@ -18,9 +19,10 @@ from exact_ocrs.instances.instance import instance_of
 from exact_ocrs.limits import Budget
 from exact_ocrs.models.fixed import MODEL as FIXED
 from exact_ocrs.models.free import Free
-from exact_ocrs.models.model import ArrivalModel
+from exact_ocrs.models.model import Rules
 from exact_ocrs.models.online import OnlineModel
 from exact_ocrs.problems.problem import Order, Problem
+from exact_ocrs.results.batch_algorithm_rules import BatchAlgorithmRules
 from exact_ocrs.results.evaluation import Evaluation, ratio_of
 from exact_ocrs.results.naming_rules import NamingAlgorithmRules
 from exact_ocrs.results.scheme import AlgorithmRules, Scheme
@@ -47,10 +49,16 @@ def evaluate_problem(
         algorithm = make_algorithm(choice, problem, request.model, alpha, request.budget, price)
         if by_ratio and problem.y is None:
             raise InputError(f"the quantity {quantity!r} is about values, so the instance needs 'y' or 'values'")
+        if quantity == "prophet-ratio" and _has_laws(problem):
+            problem.require_independence("the prophet's value")
         performance = algorithm.perform(request)
         accounts: Figures = algorithm.accounts(performance, request)
-    figures = figures_about_values(problem, performance, request, quantity == "prophet-ratio", with_extras)
+    in_batches = isinstance(algorithm, InBatches)
+    figures = figures_about_values(problem, performance, request, quantity == "prophet-ratio", with_extras, in_batches)
     evaluation = evaluation_of(problem, algorithm.name, [(Fraction(1), algorithm)], performance, figures, request)
+    if isinstance(algorithm, InBatches):
+        certificate = evaluation.certificate | algorithm.order_keys()
+        evaluation = replace(evaluation, certificate=certificate, _manner=algorithm.facts())
     return replace(
         evaluation,
         alpha=algorithm.alpha,
@@ -82,7 +90,7 @@ def evaluation_of(
         value=value,
         selection=ground.by_label(performance.selection),
         _chances={ground.labels[i]: chance for i, chance in chances.items()},
-        scheme=Scheme(_rules(problem, request.model, mixture, order), order, request.budget.states),
+        scheme=Scheme(_rules(problem, request, mixture, order), order, request.budget.states),
         order=None if order is None else tuple(ground.in_order(order)),
         certificate=of_algorithms(problem, arrival, mixture, value, performance.selection, figures, worst),
         algorithm=name,
@@ -92,10 +100,13 @@ def evaluation_of(
 
 
 def _rules(
-    problem: Problem, model: ArrivalModel, mixture: Sequence[tuple[Fraction, Algorithm]], worst: Order | None
-) -> AlgorithmRules:
+    problem: Problem, request: Request, mixture: Sequence[tuple[Fraction, Algorithm]], worst: Order | None
+) -> Rules:
     """An algorithm that is made for the worst order runs as under `fixed`, in that order."""
+    model = request.model
     _, first = mixture[0]
+    if isinstance(first, InBatches):
+        return BatchAlgorithmRules(first, model, request.budget.max_states)
     if isinstance(first, BestInFreeOrder):
         return NamingAlgorithmRules(problem, model, first)
     rules = AlgorithmRules(problem, model, mixture)
@@ -106,9 +117,12 @@ def _rules(
 
 
 def figures_about_values(
-    problem: Problem, performance: Performance, request: Request, needs_prophet: bool = False, with_extras: bool = True
+    problem: Problem, performance: Performance, request: Request, needs_prophet: bool = False, with_extras: bool = True, in_batches: bool = False,
 ) -> Figures:
-    """The expected value and its yardsticks, if the instance has values. An extra that is out of reach is left out."""
+    """The expected value and its yardsticks, if the instance has values. An extra that is out of reach is left out.
+
+    The prophet's value is for independent elements, and the best online algorithm is not offered batches.
+    """
     if problem.y is None:
         return {}
     budget = request.budget
@@ -118,13 +132,17 @@ def figures_about_values(
     if needs_prophet:
         with budget.guarding():
             figures["prophet"] = prophet_value(problem, budget)
-    elif with_extras:
+    elif with_extras and not _has_laws(problem):
         with suppress(LimitError), budget.guarding():
             figures["prophet"] = prophet_value(problem, _modest(budget))
-    if with_extras and isinstance(request.model, OnlineModel | Free):
+    if with_extras and not in_batches and isinstance(request.model, OnlineModel | Free):
         with suppress(LimitError), budget.guarding():
             figures["best_online"] = best_online_value(problem, request.model, _modest(budget))
     return figures
+
+
+def _has_laws(problem: Problem) -> bool:
+    return problem.dependence is not None and bool(problem.dependence.laws)
 
 
 def _modest(budget: Budget) -> Budget:

@@ -12,7 +12,7 @@ from exact_ocrs.evaluation.batch_players import Player
 from exact_ocrs.limits import Budget
 from exact_ocrs.models.batched.rules import BatchRules, Past
 from exact_ocrs.models.chance import draw
-from exact_ocrs.models.model import ArrivalModel, BatchOrder
+from exact_ocrs.models.model import ArrivalModel
 from exact_ocrs.states.layers import Array
 
 # What is made on the first run, and is not worth pickling.
@@ -66,7 +66,7 @@ class BatchAlgorithmRules(BatchRules):
     def _namers(self) -> list[tuple[OrderGraph, Array]]:
         if not self._orderings:
             return []
-        graph = OrderGraph(self._player, BatchOrder.CHOSEN)
+        graph = OrderGraph(self._player, is_chosen=True)
         return [(graph, graph.picks(weights)) for _, weights in self._orderings]
 
 

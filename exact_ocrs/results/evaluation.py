@@ -61,6 +61,8 @@ class Evaluation(Valued):
     _by_ratio: bool = False
     _price_is_best_for: str | None = None
     _uses_decomposition: bool = False
+    # How a rule that is offered batches met the elements.
+    _manner: list[Fact] = field(default_factory=list)
 
     @property
     def prophet_ratio(self) -> Number | None:
@@ -95,7 +97,7 @@ class Evaluation(Valued):
         return with_caveat(f"{name}: {found}", self.algorithm, "ratio")
 
     def _facts(self) -> list[Fact]:
-        facts = self._setting()
+        facts = self._setting() + self._manner
         if self.price is not None:
             facts.append(("price", in_full(self.price) + _BEST_FOR[self._price_is_best_for]))
         if self._by_ratio:

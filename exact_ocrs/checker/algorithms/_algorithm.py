@@ -1,10 +1,13 @@
 """What an algorithm must supply."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
 from ..core.algebra import Tree
 from ..core.problem import Problem
+from ..errors import Rejected
 from ..evaluation.outcomes import Outcome
 from ..evaluation.walks import Step, Walk, every_order
 from ..folders import load
@@ -13,6 +16,9 @@ from ..models._online import GivenOrder, OnlineModel
 from ..reading.numbers import shares
 from ..reading.shapes import Json, having, table
 from ..statement.spelling import exact, phrase, pointer
+
+if TYPE_CHECKING:
+    from ..evaluation.batch_players import Player
 
 # Algorithms, each with its probability.
 Mixture = list[tuple[Fraction, "Algorithm"]]
@@ -28,6 +34,9 @@ class Algorithm(ABC):
     suits_any_order = True
     # True if it runs on other values than the instance's.
     substitutes_values = False
+    # True if it has a `player`, and then perhaps no other way to run.
+    takes_batches = False
+    needs_batches = False
 
     def __init__(self, problem: Problem, entry: Json, key: str) -> None:
         self.problem = problem
@@ -38,6 +47,10 @@ class Algorithm(ABC):
     @abstractmethod
     def run(self, model: OnlineModel, digits: int) -> Outcome:
         """Bounds on what it achieves. They hold at any `digits`, and narrow as that grows."""
+
+    def player(self, batches: Sequence[int]) -> "Player":
+        """The algorithm as it is offered these batches."""
+        raise Rejected(f"{self.name} is not defined on batches or with dependent activations")
 
     def least_over_orders(self, by_selectability: bool) -> Fraction:
         """A lower bound on its selectability, or else its expected value, in every order. Exact if `run` is."""

@@ -78,6 +78,9 @@ class BatchTrial:
 
         while_active = gains[: self._problem.n]
         selection = [active + inactive for active, inactive in zip(while_active, gains[self._problem.n :])]
+        # Without the key `values`, an inactive element is worth 0.
+        is_priced = selection == while_active or "values" not in self._certificate["instance"]
+        require(is_priced, "with values, a rule on batches must select only active elements")
         expected = self._problem.worth(while_active)
         outcome = Outcome(as_intervals(selection), as_intervals(while_active), (expected, expected))
         return outcome, f", {', '.join(remarks)}," if remarks else ""

@@ -50,6 +50,17 @@ def confirm_figures(problem: Problem, model: OnlineModel, mixture: "Mixture", st
     return found
 
 
+def confirm_exact_figures(problem: Problem, outcome: Outcome, stated: Figures) -> Figures:
+    """The same for an outcome that is known exactly. The caller has ruled out `best_online`."""
+    found = _figures_of(problem, outcome)
+    for key in sorted(stated, key=lambda key: key == "prophet"):
+        if key == "prophet":
+            exact = prophet(problem)
+            found[key] = (exact, exact)
+        _settles(key, stated[key], found[key], all_exact=True, is_last_pass=True)
+    return found
+
+
 def selection_key(problem: Problem, i: int) -> str:
     """The name of the figure for an element."""
     return f"the selection of {problem.elements.labels[i]!r}"
