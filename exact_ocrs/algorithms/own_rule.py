@@ -60,7 +60,8 @@ class Rule:
         """A rule that sees who is active in a whole batch before it selects.
 
         `choose(past, batch, active)` returns the subset of `active` to select, or a dict from subsets to their
-        probabilities. `batch` and `active` are tuples of labels. `past` has the sets `arrived`, `active` and `selected`.
+        probabilities. `batch` and `active` are tuples of labels, in the instance's order. `past` has the sets
+        `arrived`, `active` and `selected`, which are about the earlier batches.
 
         >>> from exact_ocrs import Instance, evaluate
         >>> def any_one(past, batch, active):

@@ -35,7 +35,7 @@ class Algorithm(ABC):
     caveat = ""
     takes_alpha = False
     takes_price = False
-    # Whether it can be offered batches, and so is evaluated with dependent activations and under `offline` and `free`.
+    # Whether `InBatches` knows its rule. It is then evaluated on batches and laws, and under `offline` and `free`.
     takes_batches = False
     # Whether it must be offered batches, if only of one element each.
     needs_batches = False

@@ -36,8 +36,15 @@ def ex_ante_value(problem: Problem) -> Fraction:
     return sum((x * y for x, y in zip(problem.x, problem.y or [])), Fraction(0))
 
 
+def has_laws(problem: Problem) -> bool:
+    """Whether some activations depend on each other."""
+    return problem.dependence is not None and bool(problem.dependence.laws)
+
+
 def prophet_value(problem: Problem, budget: Budget) -> Fraction:
-    """The expected weight of a heaviest feasible set."""
+    """The expected weight of a heaviest feasible set. Batches make no difference to it, but laws would."""
+    if has_laws(problem):
+        problem.require_independence("the prophet's value")
     values = distributions(problem)
     if isinstance(problem.family, MatroidFamily):
         return SampledPrices(problem.family, values, budget).remaining_value(0)
@@ -54,6 +61,7 @@ def prophet_value(problem: Problem, budget: Budget) -> Fraction:
 
 def best_online_value(problem: Problem, model: OnlineModel | Free, budget: Budget) -> Fraction:
     """The expected value of the best online algorithm, which sees each value as it arrives."""
+    problem.require_independence("the best online algorithm")
     values = distributions(problem)
     market: Market
     if isinstance(model, Free):

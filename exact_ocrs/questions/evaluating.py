@@ -14,7 +14,7 @@ from exact_ocrs.certificates.documents import of_algorithms
 from exact_ocrs.errors import InputError, LimitError
 from exact_ocrs.evaluation.algorithm import Algorithm
 from exact_ocrs.evaluation.performance import Performance, Request
-from exact_ocrs.evaluation.yardsticks import best_online_value, ex_ante_value, prophet_value
+from exact_ocrs.evaluation.yardsticks import best_online_value, ex_ante_value, has_laws, prophet_value
 from exact_ocrs.instances.instance import instance_of
 from exact_ocrs.limits import Budget
 from exact_ocrs.models.fixed import MODEL as FIXED
@@ -49,8 +49,6 @@ def evaluate_problem(
         algorithm = make_algorithm(choice, problem, request.model, alpha, request.budget, price)
         if by_ratio and problem.y is None:
             raise InputError(f"the quantity {quantity!r} is about values, so the instance needs 'y' or 'values'")
-        if quantity == "prophet-ratio" and _has_laws(problem):
-            problem.require_independence("the prophet's value")
         performance = algorithm.perform(request)
         accounts: Figures = algorithm.accounts(performance, request)
     in_batches = isinstance(algorithm, InBatches)
@@ -117,7 +115,12 @@ def _rules(
 
 
 def figures_about_values(
-    problem: Problem, performance: Performance, request: Request, needs_prophet: bool = False, with_extras: bool = True, in_batches: bool = False,
+    problem: Problem,
+    performance: Performance,
+    request: Request,
+    needs_prophet: bool = False,
+    with_extras: bool = True,
+    in_batches: bool = False,
 ) -> Figures:
     """The expected value and its yardsticks, if the instance has values. An extra that is out of reach is left out.
 
@@ -132,17 +135,13 @@ def figures_about_values(
     if needs_prophet:
         with budget.guarding():
             figures["prophet"] = prophet_value(problem, budget)
-    elif with_extras and not _has_laws(problem):
+    elif with_extras and not has_laws(problem):
         with suppress(LimitError), budget.guarding():
             figures["prophet"] = prophet_value(problem, _modest(budget))
     if with_extras and not in_batches and isinstance(request.model, OnlineModel | Free):
         with suppress(LimitError), budget.guarding():
             figures["best_online"] = best_online_value(problem, request.model, _modest(budget))
     return figures
-
-
-def _has_laws(problem: Problem) -> bool:
-    return problem.dependence is not None and bool(problem.dependence.laws)
 
 
 def _modest(budget: Budget) -> Budget:

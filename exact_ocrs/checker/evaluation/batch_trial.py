@@ -43,7 +43,9 @@ class BatchTrial:
         self._aim = None
         if order in _AIMS:
             self._aim = word(certificate[_AIMS[order]], _AIMS[order], list(_MEASURES))
-            require(self._aim == "value" or problem.values is not None, "an expected value needs an instance with values")
+            require(
+                self._aim == "value" or problem.values is not None, "an expected value needs an instance with values"
+            )
 
         self._batches = [1 << i for i in problem.constraint.order]
         if problem.dependence is not None:
