@@ -62,8 +62,7 @@ class BatchTrial:
         self._player = self._algorithm.player(self._batches)
         remarks = []
         if self._player.by_element and len(self._batches) < self._problem.n:
-            whole = "all the elements" if len(self._batches) == 1 else "each batch"
-            remarks.append(f"shown {whole} one element at a time in the instance's order")
+            remarks.append("which goes through a batch one element at a time in the instance's order")
 
         if self._order is BatchOrder.WORST:
             gains = self._in_worst_order()
