@@ -215,7 +215,7 @@ def test_a_bad_answer_is_reported_with_its_history(answer, message):
         ("hat:1", "halving", "fixed", "rank 1"),
         ("hat:2", "magician", "fixed", "uniform matroid"),
         ("uniform:1,2", "exponential", "fixed", "arrival times"),
-        ("hat:1", "greedy", "offline", "online algorithm"),
+        ("hat:1", "chain", "offline", "online algorithm"),
         ("hat:1", "gredy", "fixed", "did you mean 'greedy'"),
     ],
 )

@@ -152,8 +152,8 @@ def test_a_formula_and_an_export_are_refused():
     instance = {"kind": "uniform", "rank": 1, "parameter": {"name": "t", "from": 0, "to": 1}, "x": ["1 - t", "t"]}
     with pytest.raises(InputError, match="not under free; --at"):
         solve(instance, "free")
-    with pytest.raises(InputError, match="only best-online chooses"):
-        evaluate(PATH, "greedy", "free")
+    with pytest.raises(InputError, match="not under free; there solve finds"):
+        evaluate(PATH, "optimal", "free")
     with pytest.raises(InputError, match="free"):
         evaluate(instance | {"y": [1, 2]}, "best-online", arrival="free")
     for form in ("lp", "prism"):

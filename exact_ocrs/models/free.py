@@ -22,7 +22,7 @@ from exact_ocrs.problems.problem import Problem
 class Free(ArrivalModel):
     name = "free"
     meaning = "the scheme names each next element itself"
-    advice_on_algorithms = "there solve finds the best scheme, and only best-online chooses its own order"
+    advice_on_algorithms = "there solve finds the best scheme, and best-online, greedy and your own rules are evaluated"
     batch_order = BatchOrder.CHOSEN
     obstacle_to_every_x = None
 
