@@ -5,6 +5,7 @@ from functools import cache
 
 from exact_ocrs import Instance, solve
 from tests.invalid_certificates import changed
+from tests.support import ROOT
 
 
 @cache
@@ -15,6 +16,15 @@ def valid(arrival, has_values):
 
 def having(arrival="fixed", has_values=False, **keys):
     return lambda: changed(valid(arrival, has_values), {"instance": lambda instance: instance | keys})
+
+
+def stored_with_an_exclusive_set(name):
+    def spoiled():
+        certificate = json.loads((ROOT / f"tests/data/stored/{name}-1.ocrs.json").read_text())
+        certificate["instance"]["exclusive"] = [certificate["instance"]["elements"][:1]]
+        return certificate
+
+    return spoiled
 
 
 def law(*outcomes):
@@ -43,4 +53,7 @@ INVALID = {
     "a law that contradicts x": (having(joint=[law(("1/3", ["1"]), ("2/3", []))]), "probability 1/3, not 1/2"),
     "values with a law": (having(has_values=True, joint=[BOTH]), "values do not go with"),
     "batches under a model that would ignore them": (having("unknown", batches=BATCHES), "do not go with this"),
+    "an exclusive set for every x": (stored_with_an_exclusive_set("every-x"), "unexpected key 'exclusive'"),
+    "an exclusive set with a parameter": (stored_with_an_exclusive_set("parameter-random"), "key 'exclusive'"),
+    "an exclusive set in a ratio's formula": (stored_with_an_exclusive_set("parameter-ratio"), "key 'exclusive'"),
 }
