@@ -27,7 +27,9 @@ KEYS = {
 BEST = {"batches": Fraction(3, 4), "exclusive": 1, "joint": Fraction(1, 2)}
 # With y = (1, 2), the expectation of the greatest value.
 PROPHET = {"batches": Fraction(5, 4), "exclusive": Fraction(3, 2), "joint": 1}
+# Greedy favours the element that comes first. Inside a batch, no model changes which one that is.
 GREEDY = {"batches": Fraction(1, 2), "exclusive": 1, "joint": 0}
+GREEDY_IN_A_DRAWN_ORDER = GREEDY | {"joint": Fraction(1, 2)}
 
 
 @pytest.fixture(params=KEYS)
@@ -76,8 +78,8 @@ def test_each_algorithm(key, name, arrival):
         plain = Instance("uniform:1,2", y=[1, 2])
         assert key in str(refusal) or not is_defined(lambda: evaluate(plain, name, **options))
         return
-    right = {("greedy", "fixed"): GREEDY[key], ("greedy", "random"): BEST[key]}
-    assert certified(evaluation).value == (BEST[key] if name == "optimal" else right[name, arrival])
+    right = {"optimal": BEST, "greedy": GREEDY if arrival == "fixed" else GREEDY_IN_A_DRAWN_ORDER}
+    assert certified(evaluation).value == right[name][key]
     assert evaluation.prophet in (None, PROPHET[key])
 
 
@@ -95,9 +97,12 @@ def test_the_commands_that_answer(key, tmp_path):
     (tmp_path / "pair.toml").write_text(to_toml(pair(key).to_dict()))
     for points in ("own", "average"):
         (row,) = census(tmp_path, point=points, workers=0).rows
-        assert row["value"] == BEST[key] if row["status"] == "done" else key in row["message"]
+        if row["status"] == "done":
+            assert Fraction(row["value"]) == BEST[key]
+        else:
+            assert key in row["message"]
     (row,) = sweep(pair(key, parameter="t=0..1", x=["t", "1 - t"]), over="t=1/2", workers=0).rows
-    assert row["value"] == BEST[key]
+    assert Fraction(row["value"]) == BEST[key]
 
 
 def test_a_search_keeps_the_key(key):
@@ -123,12 +128,7 @@ def test_what_assumes_independence_refuses(key, name):
 
 @pytest.mark.parametrize(
     "ask",
-    [
-        solve,
-        report,
-        lambda family: verify(family, at_least="1/2"),
-        lambda family: evaluate(family, "best-online"),
-    ],
+    [solve, report, lambda family: verify(family, at_least="1/2"), lambda family: evaluate(family, "best-online")],
 )
 def test_a_whole_range_is_refused_with_a_pointer_to_one_value(key, ask):
     family = pair(key, parameter="t=0..1", y=[1, "t"])
