@@ -101,7 +101,7 @@ def test_the_commands_that_answer(key, tmp_path):
             assert Fraction(row["value"]) == BEST[key]
         else:
             assert key in row["message"]
-    (row,) = sweep(pair(key, parameter="t=0..1", x=["t", "1 - t"]), over="t=1/2", workers=0).rows
+    (row,) = sweep(pair(key, parameter="t=0..1", x=["t", "1 - t"]), over="t=1/2").rows
     assert Fraction(row["value"]) == BEST[key]
 
 
