@@ -194,6 +194,15 @@ def test_a_census_without_a_meaning_writes_nothing(options, cause, tmp_path):
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.parametrize(("arrival", "value"), [("adaptive", "8/11"), ("free", "13/16"), ("stationary", "8/11")])
+def test_a_wider_model_has_its_value_in_a_census_and_a_sweep(arrival, value, tmp_path):
+    folder = folder_of(tmp_path / "cases", a=Instance("uniform:2,4").to_dict())
+    (row,) = census(folder, arrival, workers=0, certificates=tmp_path).rows
+    assert (row["arrival"], row["value"]) == (arrival, value)
+    assert check(tmp_path / row["certificate"])
+    assert sweep("uniform:K,2K", "K=2", arrival).rows[0]["value"] == Fraction(value)
+
+
 # Sweep.
 
 
@@ -203,6 +212,7 @@ def test_a_sweep_reads_vertex_batches_at_each_size():
     assert [row["value"] for row in result.rows] == expected
     assert result.to_json()["batches"] == "vertices"
     assert "with vertex batches and exclusive batches" in result.latex()
+    assert result.csv().splitlines()[1].endswith(",with vertex batches and exclusive batches")
     assert not notes
 
 
@@ -245,6 +255,30 @@ def test_the_dual_weights_of_a_free_order_are_a_prophet_instance():
     section = report("uniform:2,4", "free,adaptive")._weights_section(None)
     assert "w under free" in section
     assert "Under adaptive, the bound is not that of one prophet instance" in section
+
+
+def test_a_table_of_a_report_numbers_the_batches_and_exclusive_sets():
+    instance = Instance("uniform:1,3", batches=[[3], [1, 2]], exclusive=[[1, 3]])
+    last_cells = [line.split(",")[-2:] for line in report(instance, "fixed").csv().splitlines()]
+    assert last_cells == [["batch", "exclusive set"], ["2", "1"], ["2", ""], ["1", "1"]]
+
+
+def test_the_inequalities_that_a_report_states_hold_in_it():
+    result = report(Instance("matchings:3", x=["1/2", "1/3", "1/4"]), "all")
+    assert set(MODELS) - set(result.solutions) == {"distribution"}
+    (sentence,) = re.findall(r"the values satisfy ([^.]*)", result._models_section())
+    chains = [chain.split(" ≤ ") for chain in sentence.split(", and ")]
+    assert list(map(len, chains)) == [7, 3]
+    for chain in chains:
+        values = [result.solutions[name].value for name in chain]
+        assert values == sorted(values)
+
+
+def test_the_ladder_has_the_best_online_algorithm_in_a_free_order():
+    sale = Instance(kind="uniform", rank=1, values=[[[1, 1]], [[0, "9/10"], [20, "1/10"]]])
+    ladder = report(sale, "fixed,free")._ladder
+    assert ladder.earned["best-online"] == {"fixed": 2, "free": Fraction(29, 10)}
+    assert not any("free" in arrivals for arrivals in ladder.missing.values())
 
 
 def test_each_model_has_a_colour_of_its_own():

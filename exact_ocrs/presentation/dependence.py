@@ -95,6 +95,18 @@ def fields(document: Document) -> Document:
     return keys
 
 
+def columns(document: Document) -> dict[str, list[str]]:
+    """The number of each element's batch, exclusive set and law, under those headings."""
+    laws = [[label for outcome in law for label in outcome["set"]] for law in document.get("joint", [])]
+    groups = {"batch": document.get("batches"), "exclusive set": document.get("exclusive"), "joint law": laws}
+    cells = {}
+    for heading, sets in groups.items():
+        if sets:
+            number_of = {label: str(number) for number, labels in enumerate(sets, 1) for label in labels}
+            cells[heading] = [number_of.get(label, "") for label in document["elements"]]
+    return cells
+
+
 def order_text(order: Sequence[str], document: Document) -> str:
     """An order of the elements, batch by batch if there are batches.
 

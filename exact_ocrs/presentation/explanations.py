@@ -1,11 +1,12 @@
 """The parts of a report's page that say why the instance is hard, and what its values are worth."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
 from exact_ocrs.algorithms import ALGORITHMS
 from exact_ocrs.arithmetic.enclosures import Number, divided
 from exact_ocrs.evaluation.ladder import Ladder
+from exact_ocrs.models import MODELS, adaptive, fixed, free, offline, random_order, stationary, unknown, worst
 from exact_ocrs.presentation import page
 from exact_ocrs.presentation.figures import ladder as ladder_figure
 from exact_ocrs.presentation.figures import weights as weights_figure
@@ -22,6 +23,21 @@ _LADDER = (
     "feasible set. An online algorithm decides about each element as it arrives, and best-online earns the most that "
     "any can. A prophet inequality bounds an algorithm's share of one of the first two."
 )
+# Along each of these, a scheme for one model is also a scheme for the next.
+_CHAINS = ((stationary, adaptive, unknown, worst, fixed, free, offline), (random_order, free, offline))
+
+
+def how_they_compare(arrivals: Sequence[str]) -> str:
+    """The inequalities between these models that hold on every instance.
+
+    >>> how_they_compare(["fixed", "random", "offline", "adaptive"])
+    '<p>On every instance, the values satisfy adaptive ≤ fixed ≤ offline, and random ≤ offline.</p>'
+    """
+    shown = [MODELS[arrival] for arrival in arrivals]
+    first, second = ([each.MODEL.name for each in chain if each.MODEL in shown] for chain in _CHAINS)
+    chains = [first] if set(second) <= set(first) else [first, second]
+    stated = [" ≤ ".join(chain) for chain in chains if len(chain) > 1]
+    return page.paragraph(f"On every instance, the values satisfy {', and '.join(stated)}.") if stated else ""
 
 
 def why_it_is_hard(

@@ -69,7 +69,7 @@ def described(instance: Instance, picture: bytes | None, most_rows: int | None =
         orders = [f"({', '.join(each['order'])}) with probability {each['weight']}" for each in document["orders"]]
         sentences.append(f"Its orders are {_listed(orders)}.")
     columns = {"element": list(instance.elements)} | _constraint_columns(document) | _number_columns(instance)
-    columns |= _dependence_columns(document)
+    columns |= dependence.columns(document)
     rows = list(zip(*columns.values()))
     shown = rows[:most_rows]
     has_laws = "exclusive" in document or "joint" in document
@@ -111,18 +111,6 @@ def _constraint_columns(constraint: Document) -> dict[str, list[str]]:
     for number, part in enumerate(constraint.get("of", []), 1):
         for heading, cells in _constraint_columns(part).items():
             columns[f"{heading} ({number})"] = cells
-    return columns
-
-
-def _dependence_columns(document: Document) -> dict[str, list[str]]:
-    """The number of each element's batch, exclusive set and law."""
-    laws = [[label for outcome in law for label in outcome["set"]] for law in document.get("joint", [])]
-    groups = {"batch": document.get("batches"), "exclusive set": document.get("exclusive"), "joint law": laws}
-    columns = {}
-    for heading, sets in groups.items():
-        if sets:
-            number_of = {label: str(number) for number, labels in enumerate(sets, 1) for label in labels}
-            columns[heading] = [number_of.get(label, "-") for label in document["elements"]]
     return columns
 
 

@@ -26,7 +26,7 @@ def ladder_of(problem: Problem, arrivals: list[str], time_limit: float | None, m
     """Every algorithm, in each of these models in which algorithms can be evaluated."""
     seconds = None if time_limit is None else time_limit / _RUNGS_PER_LIMIT
     new_budget = partial(Budget, seconds, max_states)
-    models = [arrival for arrival in arrivals if MODELS[arrival].ordering is not None]
+    models = [arrival for arrival in arrivals if _is_tried(BestOnline.name, MODELS[arrival])]
     missing: dict[tuple[str, str], list[str]] = {}
     prophet = None
     try:
@@ -39,6 +39,8 @@ def ladder_of(problem: Problem, arrivals: list[str], time_limit: float | None, m
     prices = {}
     for name in ALGORITHMS:
         for arrival in models:
+            if not _is_tried(name, MODELS[arrival]):
+                continue
             try:
                 value, price = _earnings(problem, name, MODELS[arrival], new_budget())
             except (InputError, LimitError) as obstacle:
@@ -50,6 +52,11 @@ def ladder_of(problem: Problem, arrivals: list[str], time_limit: float | None, m
     best_first = sorted(earned, key=lambda name: (name != BestOnline.name, -max(map(midpoint, earned[name].values()))))
     in_order = {name: earned[name] for name in best_first}
     return Ladder(ex_ante_value(problem), prophet, models, in_order, missing, prices)
+
+
+def _is_tried(name: str, model: ArrivalModel) -> bool:
+    """Where the algorithm names the order, only one that chooses it belongs on the ladder."""
+    return model.ordering is not None or ALGORITHMS[name].chooses_its_order(model)
 
 
 def _earnings(problem: Problem, name: str, model: ArrivalModel, budget: Budget) -> tuple[Number, Fraction | None]:

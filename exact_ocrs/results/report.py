@@ -38,7 +38,7 @@ _NO_GUARANTEE = (
     "The last two columns only compare. The paper's guarantees of 1/2 and 1-1/e are for independent elements that "
     "arrive one by one, and do not cover this instance."
 )
-_NO_LADDER = "This is left out, since the prophet and the priced algorithms are computed for independent elements."
+_NO_LADDER = "This is left out, since it compares algorithms for independent elements that arrive one by one."
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -94,6 +94,8 @@ class Report(Result):
     def csv(self) -> str:
         """Each element's probability of selection in each model, exactly and as a decimal.
 
+        Last come the numbers of its batch, exclusive set and joint law, if the instance has any.
+
         >>> from exact_ocrs import report
         >>> report("uniform:1,2", "fixed").csv().splitlines()[:2]
         ['element,x,fixed,fixed decimal', '1,1/2,1/3,0.333333333333']
@@ -101,12 +103,14 @@ class Report(Result):
         header = ["element", "x"]
         for arrival in self.solutions:
             header += [arrival, f"{arrival} decimal"]
-        lines = [csv_line(header)]
-        for label, x in self.instance.x.items():
+        groups = dependence.columns(self.instance.to_dict())
+        lines = [csv_line([*header, *groups])]
+        for position, (label, x) in enumerate(self.instance.x.items()):
             cells = [label, exact_text(x)]
             for probability in self._selections(label):
                 exact, _ = ends(probability)
                 cells += [exact_text(exact), decimal_of(probability)]
+            cells += [numbers[position] for numbers in groups.values()]
             lines.append(csv_line(cells))
         return "".join(lines)
 
@@ -211,6 +215,7 @@ class Report(Result):
                 absences.append(f"{arrival} ({meaning(arrival)}): {why}.")
         return (
             page.table(self._models_table(), _NO_GUARANTEE if self._keys else "")
+            + explanations.how_they_compare(list(self.solutions))
             + page.notes("The models:", meanings)
             + page.notes("Left out, unless --arrival names them:", absences)
             + page.notes("Left out, since they need independent elements that arrive one by one:", inapplicable)

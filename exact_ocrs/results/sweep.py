@@ -86,7 +86,10 @@ class Sweep(Result):
             cells = {column: exact_text(row.at)}
             if not self._is_whole():
                 cells[f"{column} decimal"] = decimal_text(row.at)
-            table.append(cells | row.csv_cells())
+            cells |= row.csv_cells()
+            # The file has no caption to say it.
+            cells["message"] = cells["message"] or dependence.in_brief(self._keys)
+            table.append(cells)
         lines = [csv_line(list(cells.values())) for cells in table]
         return csv_line(list(table[0])) + "".join(lines)
 
