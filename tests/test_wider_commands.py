@@ -152,10 +152,16 @@ def test_resuming_never_mixes_questions(tmp_path):
 
 
 def test_a_released_census_answers_no_question_with_keys(tmp_path):
-    released = next((ROOT / "tests/data/stored").glob("*census*.csv"))
+    released = ROOT / "tests/data/stored/census-1.csv"
     output = shutil.copy(released, tmp_path)
     assert census(graphs=2, batches="vertices", output=output, workers=0).resumed == 0
     assert (tmp_path / released.name).read_bytes().startswith(released.read_bytes())
+
+
+def test_a_stored_census_with_batches_resumes_whole(tmp_path):
+    output = shutil.copy(ROOT / "tests/data/stored/census-batches-1.csv", tmp_path)
+    result = census(arrival="fixed,free", graphs=3, kind="matching", **VERTEX_ARRIVALS, output=output, workers=0)
+    assert result.resumed == len(result.rows) == 6
 
 
 def test_a_standard_point_keeps_the_keys_of_a_file_and_respects_its_exclusive_sets(tmp_path):
