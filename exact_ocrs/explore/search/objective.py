@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import NamedTuple
+from typing import NamedTuple, Protocol, runtime_checkable
 
 from exact_ocrs.arithmetic.enclosures import Number, between, ends
 from exact_ocrs.errors import InputError, LimitError
@@ -14,6 +14,13 @@ from exact_ocrs.results.solution import Solution
 
 # Estimates are rounded to this grid, so that equal values tie in spite of floating point.
 _GRID = 10**9
+
+
+@runtime_checkable
+class _Estimating(Protocol):
+    """A model that can find its best selectability in floating point, sooner than exactly."""
+
+    def estimate(self, problem: Problem, budget: Budget) -> float: ...
 
 
 class Measured(NamedTuple):
@@ -65,17 +72,20 @@ class Objective:
     @property
     def has_estimates(self) -> bool:
         """Whether `may_estimate` can change a score."""
-        return any(map(_has_estimate, self.questions))
+        return any(map(_estimator, self.questions))
 
 
-def _has_estimate(question: Question) -> bool:
-    return question.algorithm is None and hasattr(question.model, "estimate")
+def _estimator(question: Question) -> _Estimating | None:
+    if question.algorithm is None and isinstance(question.model, _Estimating):
+        return question.model
+    return None
 
 
 def _answer(question: Question, problem: Problem, budget: Budget, may_estimate: bool) -> Number:
-    if may_estimate and _has_estimate(question) and problem.dependence is None:
+    estimator = _estimator(question)
+    if may_estimate and estimator and problem.dependence is None:  # An estimate would ignore the keys.
         with budget.guarding():
-            estimate = question.model.estimate(problem, budget)  # type: ignore[attr-defined]
+            estimate = estimator.estimate(problem, budget)
         return Fraction(round(estimate * _GRID), _GRID)
     value, result = question.ask(problem, budget, with_extras=False)
     limit = limit_reached(result)
