@@ -1,5 +1,6 @@
 """`search` in the wider models, and relative to another model."""
 
+import os
 from fractions import Fraction
 
 import pytest
@@ -44,6 +45,17 @@ def test_a_relative_search_leaves_rank_1_and_certifies_both_values(tmp_path):
         checked = check(tmp_path / name)
         assert checked.verdict == "holds"
         assert arrival in checked.findings[0].message
+
+
+def test_the_second_certificate_goes_only_beside_an_ordinary_file(tmp_path):
+    found = search("uniform:1,2", relative_to="worst", **BRIEFLY)
+    (tmp_path / "kept").mkdir()
+    (tmp_path / "link").symlink_to(tmp_path / "kept/low.json")
+    found.save(tmp_path / "link")
+    assert sorted(os.listdir(tmp_path / "kept")) == ["low.baseline.json", "low.json"]
+    os.mkfifo(tmp_path / "pipe")
+    with pytest.raises(InputError, match="two certificates"):
+        found.save(tmp_path / "pipe")
 
 
 def test_below_is_about_the_ratio_and_refutes_nothing_about_c():

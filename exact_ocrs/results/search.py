@@ -15,7 +15,7 @@ from exact_ocrs.results.evaluation import Evaluation
 from exact_ocrs.results.quantities import QUANTITIES, quantity_of
 from exact_ocrs.results.result import Certified
 from exact_ocrs.results.solution import Solution
-from exact_ocrs.storage import FilePath
+from exact_ocrs.storage import FilePath, require_writable
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -126,8 +126,9 @@ class Search(Certified):
 
 def baseline_path(path: FilePath) -> Path:
     """Where a baseline's certificate goes, if the search's own goes to `path`."""
+    require_writable(path)
     if os.path.exists(path) and not os.path.isfile(path):
         raise InputError(f"cannot write two certificates to {os.fspath(path)}: name an ordinary file")
-    own = Path(path)
+    own = Path(path).resolve()  # Beside the file itself, and not beside a link to it.
     ending = ".ocrs.json" if own.name.endswith(".ocrs.json") else own.suffix
     return own.parent / f"{own.name.removesuffix(ending)}.baseline{ending}"
