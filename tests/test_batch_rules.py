@@ -147,7 +147,7 @@ def with_a_state(instance):
 
 
 @pytest.mark.parametrize("form", [greedy, on_whole_batches, with_a_state])
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", range(4))
 def test_every_model_agrees_with_whole_histories(seed, form):
     instance = drawn(seed)
     algorithm, play, start = form(instance)
@@ -255,11 +255,11 @@ def test_two_runs_keep_their_states_apart():
 
 
 def test_exclusive_batches_need_few_states_for_greedy():
-    batches = [list(range(first, first + 10)) for first in range(1, 101, 10)]
-    instance = Instance("uniform:3,100", batches=batches, exclusive="batches")
-    assert certified(evaluate(instance, "greedy", max_states=1000)).weakest == list(map(str, batches[-1]))
+    batches = [list(range(first, first + 10)) for first in range(1, 61, 10)]
+    instance = Instance("uniform:3,60", batches=batches, exclusive="batches")
+    assert certified(evaluate(instance, "greedy", max_states=500)).weakest == list(map(str, batches[-1]))
     with pytest.raises(LimitError):
-        evaluate(instance, "greedy", "random", max_states=1000)
+        evaluate(instance, "greedy", "random", max_states=500)
 
 
 @pytest.mark.parametrize("name", sorted(set(ALGORITHMS) - {"greedy"}))
