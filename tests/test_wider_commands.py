@@ -7,7 +7,7 @@ from fractions import Fraction
 
 import pytest
 
-from exact_ocrs import InputError, Instance, census, check, report, solve, sweep
+from exact_ocrs import InputError, Instance, census, check, evaluate, report, solve, sweep
 from exact_ocrs.cli import main
 from exact_ocrs.cli.sets import read_sets
 from exact_ocrs.explore.census.sources import graphs_up_to
@@ -67,6 +67,7 @@ def test_the_flags_give_what_the_keys_give(run):
     [
         ["solve"],
         ["verify", "--at-least", "1/2"],
+        ["evaluate", "--algorithm", "greedy"],
         ["report", "--latex"],
         ["sweep", "--parameter", "t=0..1", "--x", "t/3", "--over", "t=1/2"],
     ],
@@ -190,6 +191,7 @@ def test_the_law_of_a_file_is_never_dropped(tmp_path):
         ({"graphs": 3, "kind": "uniform"}, "graphic or matching"),
         ({"graphs": 3, "batches": "vertices", "arrival": "fixed,adaptive"}, NEEDS_INDEPENDENCE),
         ({"graphs": 3, "batches": "vertices", "every_x": True}, NEEDS_INDEPENDENCE),
+        ({"graphs": 3, "batches": "vertices", "algorithm": "chain"}, NEEDS_INDEPENDENCE),
         ({"graphs": 8}, "up to 7"),
         ({"graphs": 3, "size": 3}, "either"),
     ],
@@ -207,6 +209,15 @@ def test_a_wider_model_has_its_value_in_a_census_and_a_sweep(arrival, value, tmp
     assert (row["arrival"], row["value"]) == (arrival, value)
     assert check(tmp_path / row["certificate"])
     assert sweep("uniform:K,2K", "K=2", arrival).rows[0]["value"] == Fraction(value)
+
+
+def test_greedy_meets_the_keys_in_a_census_and_a_sweep():
+    value = evaluate(Instance("matchings:3", **VERTEX_ARRIVALS), "greedy", "random").value
+    assert value != evaluate("matchings:3", "greedy", "random").value
+    question = {"arrival": "random", "algorithm": "greedy", **VERTEX_ARRIVALS}
+    assert sweep("matchings:N", "N=3", **question).rows[0]["value"] == value
+    expected = evaluate(Instance("matchings:3", x="average", **VERTEX_ARRIVALS), "greedy", "random").value
+    assert Fraction(census(graphs=3, kind="matching", workers=0, **question).rows[-1]["value"]) == expected
 
 
 # Sweep.
@@ -249,6 +260,14 @@ def test_a_report_with_a_law_assumes_no_independence():
     assert "Thresholds over time" not in page
     assert "do not cover this instance" in page
     assert "{1, 2, 3} with probability 1/9" in page
+
+
+def test_a_ladder_has_only_what_honours_the_keys():
+    under_a_law = report(JOINT | {"y": [1, 2, 3]}, "fixed")._ladder
+    assert under_a_law.prophet is None
+    assert under_a_law.earned == {"greedy": {"fixed": Fraction(1, 3) + 2 * Fraction(2, 9) + 3 * Fraction(2, 9)}}
+    in_batches = report(Instance("uniform:1,2", y=[1, 2], batches=[[1, 2]]), "fixed")._ladder
+    assert (in_batches.prophet, list(in_batches.earned)) == (Fraction(5, 4), ["greedy"])
 
 
 def test_a_report_on_many_batches_says_why_it_skips_their_orders():

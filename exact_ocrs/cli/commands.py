@@ -37,9 +37,8 @@ def _has_reduction(model: ArrivalModel) -> bool:
 
 
 def _has_algorithms(model: ArrivalModel) -> bool:
-    from exact_ocrs.algorithms import ALGORITHMS
-
-    return model.ordering is not None or any(each.chooses_its_order(model) for each in ALGORITHMS.values())
+    """Greedy can be offered batches in any order of them."""
+    return model.ordering is not None or model.batch_order is not None
 
 
 _FILE_FORMATS = ", ".join(format.name for format in FORMATS)

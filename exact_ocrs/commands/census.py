@@ -14,7 +14,7 @@ from exact_ocrs.explore.census.cases import Case
 from exact_ocrs.explore.census.points import Point, read_assignment, read_keys, read_points
 from exact_ocrs.explore.census.running import run_census
 from exact_ocrs.explore.census.sources import Source, graphs_up_to, instance_files, matroids_up_to, read_vertices
-from exact_ocrs.explore.refusals import refuse_for_every_x, refuse_for_model
+from exact_ocrs.explore.refusals import refuse_for_every_x, refuse_for_question
 from exact_ocrs.explore.small_matroids import read_size
 from exact_ocrs.limits import Budget
 from exact_ocrs.problems.fields import Document, read_words
@@ -132,4 +132,4 @@ def _require_meaning(keys: Document, questions: list[Question], every_x: bool, s
     if every_x:
         refuse_for_every_x(keys)
     for question in questions:
-        refuse_for_model(keys, question.model)
+        refuse_for_question(keys, question)

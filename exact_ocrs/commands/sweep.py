@@ -12,7 +12,7 @@ from exact_ocrs.arithmetic.rationals import read_probability
 from exact_ocrs.commands.files import require_destination
 from exact_ocrs.commands.options import OnProgress, read_digits, require_every_x
 from exact_ocrs.errors import InputError
-from exact_ocrs.explore.refusals import refuse_for_every_x, refuse_for_model
+from exact_ocrs.explore.refusals import refuse_for_every_x, refuse_for_question
 from exact_ocrs.explore.sweep.guessing import guess_from
 from exact_ocrs.explore.sweep.over import read_over
 from exact_ocrs.explore.sweep.rows import Ask, certificate_of, labelled, run_row
@@ -86,7 +86,7 @@ def sweep(
     series = read_series(instance, keys, values, at, every_x, budget)
     if every_x:
         refuse_for_every_x(series.keys)
-    refuse_for_model(series.keys, question.model)
+    refuse_for_question(series.keys, question)
     render = None if output is None else _read_output(output, instance)
     _prepare_folders(figures, certificates, instance)
 

@@ -1,5 +1,6 @@
 """The parts of a report's page that say why the instance is hard, and what its values are worth."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
@@ -67,8 +68,9 @@ def from_the_prophet_down(ladder: Ladder | None, figure: bytes | None) -> str:
             table.append(["" if number else name, setting, *_rung(value, ladder)])
     meanings = [f"{name}: {ALGORITHMS[name].meaning}." for name in ladder.earned if name in ALGORITHMS]
     absences = []
+    reasons = Counter(name for name, _ in ladder.missing)
     for (name, reason), arrivals in ladder.missing.items():
-        is_everywhere = len(arrivals) in (0, len(ladder.models))
+        is_everywhere = name not in ladder.earned and reasons[name] == 1
         where = "" if is_everywhere else f" under {', '.join(arrivals)}"
         says_its_name = is_everywhere and reason.startswith(f"{name} ")
         absences.append(f"{reason}." if says_its_name else f"{name}{where}: {reason}.")

@@ -26,19 +26,24 @@ def ladder_of(problem: Problem, arrivals: list[str], time_limit: float | None, m
     """Every algorithm, in each of these models in which algorithms can be evaluated."""
     seconds = None if time_limit is None else time_limit / _RUNGS_PER_LIMIT
     new_budget = partial(Budget, seconds, max_states)
-    models = [arrival for arrival in arrivals if _is_tried(BestOnline.name, MODELS[arrival])]
     missing: dict[tuple[str, str], list[str]] = {}
     prophet = None
     try:
         budget = new_budget()
+        if problem.dependence is not None and problem.dependence.laws:
+            problem.require_independence("its value")
         with budget.guarding():
             prophet = prophet_value(problem, budget)
-    except LimitError as limit:
-        missing["prophet", str(limit)] = []
+    except (InputError, LimitError) as obstacle:
+        missing["prophet", str(obstacle)] = []
     earned: dict[str, dict[str, Number]] = {}
     prices = {}
-    for name in ALGORITHMS:
-        for arrival in models:
+    names = list(ALGORITHMS)
+    if problem.dependence is not None:
+        names = [name for name in names if ALGORITHMS[name].takes_batches]
+        missing["every other algorithm", "it needs independent elements that arrive one by one"] = []
+    for name in names:
+        for arrival in arrivals:
             if not _is_tried(name, MODELS[arrival]):
                 continue
             try:
@@ -51,6 +56,7 @@ def ladder_of(problem: Problem, arrivals: list[str], time_limit: float | None, m
                     prices[name, arrival] = price
     best_first = sorted(earned, key=lambda name: (name != BestOnline.name, -max(map(midpoint, earned[name].values()))))
     in_order = {name: earned[name] for name in best_first}
+    models = [arrival for arrival in arrivals if any(_is_tried(name, MODELS[arrival]) for name in names)]
     return Ladder(ex_ante_value(problem), prophet, models, in_order, missing, prices)
 
 

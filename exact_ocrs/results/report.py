@@ -38,7 +38,6 @@ _NO_GUARANTEE = (
     "The last two columns only compare. The paper's guarantees of 1/2 and 1-1/e are for independent elements that "
     "arrive one by one, and do not cover this instance."
 )
-_NO_LADDER = "This is left out, since it compares algorithms for independent elements that arrive one by one."
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -153,7 +152,7 @@ class Report(Result):
         return [
             ("The instance", described(self.instance, figures.get("graph")) + values),
             ("The models side by side", self._models_section()),
-            ("From the prophet down", self._ladder_section(figures.get("ladder"))),
+            ("From the prophet down", explanations.from_the_prophet_down(self._ladder, figures.get("ladder"))),
             ("Why it is hard", self._weights_section(figures.get("weights"))),
             ("The schemes", self._schemes_section()),
             ("Each element", self._elements_section(figures.get("selectability"))),
@@ -167,7 +166,7 @@ class Report(Result):
 
     @cached_property
     def _ladder(self) -> Ladder | None:
-        if self._find_ladder is None or self.instance.y is None or self._keys:
+        if self._find_ladder is None or self.instance.y is None:
             return None
         return self._find_ladder()
 
@@ -223,11 +222,6 @@ class Report(Result):
 
     def _inapplicable(self) -> list[str]:
         return [arrival for arrival, why in self._left_out.items() if why == NEEDS_INDEPENDENCE]
-
-    def _ladder_section(self, figure: bytes | None) -> str:
-        if self._keys and self.instance.y is not None:
-            return page.paragraph(_NO_LADDER)
-        return explanations.from_the_prophet_down(self._ladder, figure)
 
     def _weights_section(self, figure: bytes | None) -> str:
         weights = self._worst_values()
