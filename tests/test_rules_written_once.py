@@ -75,8 +75,8 @@ def test_a_new_algorithm_needs_only_its_class_and_its_registration(monkeypatch):
 def test_every_file_of_a_rule_is_registered():
     files = {path.stem for path in (ROOT / "exact_ocrs/algorithms").glob("*.py")}
     named = {file for file in files if not file.startswith("own")}  # A user's own rule has no name to register.
-    # Nor has `in_batches`, which offers batches to greedy or to such a rule.
-    assert named == {"__init__", "in_batches", *algorithms._FILES}
+    # Nor have the files that carry a rule into further arrival models.
+    assert named == {"__init__", "best_online_free", "in_batches", *algorithms._FILES}
 
 
 def test_the_solver_compares_nothing_with_the_name_of_an_algorithm():
