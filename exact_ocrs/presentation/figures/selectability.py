@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from exact_ocrs.instances.instance import problem_of
-from exact_ocrs.presentation.figures.subject import GREY, LEGEND_AT_THE_RIGHT, Subject, colour_of, name_elements
+from exact_ocrs.presentation.figures.subject import GREY, LEGEND_AT_THE_RIGHT, Subject, name_elements
 
 _MARKERS = "osD^vP*X"
 _CONSTANTS = ((0.5, "1/2", "--"), (1 - 1 / math.e, "1 − 1/e", ":"))
@@ -21,8 +21,7 @@ def draw(axes: Any, subject: Subject) -> bool:
         shift = 0.5 * (number + 0.5) / len(subject.chances) - 0.25
         across = [position + shift for position in range(len(live))]
         heights = [float(chances[label]) for label in live]
-        marks = {"marker": _marker(number), "markersize": 5, "color": colour_of(arrival)}
-        axes.plot(across, heights, linestyle="none", label=arrival, clip_on=False, **marks)
+        axes.plot(across, heights, linestyle="none", marker=_marker(number), label=arrival, markersize=5, clip_on=False)
     # The paper's guarantees are for independent elements that arrive one by one.
     constants = _CONSTANTS if problem_of(subject.instance).dependence is None else ()
     for level, name, style in constants:
