@@ -46,6 +46,12 @@ INVALID = {
         deciding(FIRST | {"active": ["1", "3"], "selected": ["1"], "element": "3"}),
         NO_HISTORY,
     ),
+    "a decision after selecting an inactive element": (
+        deciding(FIRST | {"active": ["3"], "selected": ["1"], "element": "3"}),
+        NO_HISTORY,
+    ),
+    "a decision after selecting a later element": (deciding(FIRST | {"selected": ["5"]}), NO_HISTORY),
+    "a decision on an active set that no draw gives": (deciding(FIRST | {"active": ["1", "2"]}), NO_HISTORY),
     "a decision that a law forbids": (
         deciding(FIRST | {"active": ["1", "3"], "element": "3"}, name="uneven"),
         NO_HISTORY,
