@@ -11,6 +11,10 @@ import pytest
 
 from exact_ocrs import Instance, solve
 from exact_ocrs.checker import Rejected, check_certificate
+from exact_ocrs.checker.batched.model import for_dependence
+from exact_ocrs.checker.core.symmetry import Symmetry
+from exact_ocrs.checker.models._model import load_model
+from exact_ocrs.checker.reading.point import read_problem
 
 NOTHING = frozenset()
 
@@ -234,3 +238,31 @@ def confirm(certificate):
     y = graph.by_label(certificate["y"])
     owed = sum(graph.x[i] * y[i] for i in graph.labels)
     assert most_over_histories(graph, y) / owed == Fraction(certificate["value"])
+
+
+@pytest.mark.parametrize("arrival", ["fixed", "random", "free"])
+@pytest.mark.parametrize("seed", range(5))
+def test_the_checker_finds_the_most_that_any_weights_earn(seed, arrival):
+    rng = random.Random(seed)
+    compare_with_histories(random_instance(rng, 6), arrival, [rng.randint(1, 9) for _ in range(6)])
+
+
+@pytest.mark.parametrize("arrival", ["fixed", "random", "free"])
+@pytest.mark.parametrize("weights", [(9, 1, 2, 3, 1), (3, 2, 4, 7, 5), (1, 0, 2, 3, 0)])
+def test_a_batch_that_only_informs_is_not_passed_over(arrival, weights):
+    # 1 blocks 2, which still tells whether to keep room for 4. With 5, the law ties three separate factors.
+    sets = [[first, second, 5] for first in (1, 2) for second in (3, 4)]
+    law = [{"weight": "1/4", "set": each} for each in ([2, 4], [2, 4, 5], [5], [])]
+    instance = Instance(kind="maximal", sets=sets, x=["1/2"] * 5, batches=[[1], [2], [3], [4], [5]], joint=[law])
+    compare_with_histories(instance, arrival, weights)
+
+
+def compare_with_histories(instance, arrival, weights):
+    certificate = {"instance": instance.to_dict(), "arrival": arrival, "decompositions": [[{"weight": "1", "set": []}]]}
+    problem = read_problem(certificate)
+    model = load_model(arrival)
+    game = for_dependence(model, model.batch_order, problem, problem.dependence).game(problem, Symmetry(problem.n))
+    setting = Setting(certificate)
+    assert game.most(game.on_rows(list(map(Fraction, weights)))) == most_over_histories(
+        setting, setting.by_label(weights)
+    )
