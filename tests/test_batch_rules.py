@@ -195,6 +195,34 @@ def test_the_best_order_for_the_expected_value_is_not_that_for_the_selectability
     assert "in the instance's order" in str(by_value)
 
 
+def test_the_value_of_an_element_that_is_never_active_does_not_matter_to_the_best_order():
+    instance = Instance(kind="uniform", rank=1, x=[0, HALF, HALF], y=[5, 1, 2], batches=[[1, 2], [3]])
+    assert certified(evaluate(instance, "greedy", "free", quantity="ratio")).expected_value == Fraction(5, 4)
+
+
+def test_the_sentence_tells_apart_best_orders_that_differ_in_another_figure():
+    """Both orders of two equal values earn the most, but their selectabilities are 1/2 and 3/4."""
+    instance = Instance(kind="uniform", rank=1, x=[HALF, HALF / 2], y=[1, 1])
+    certificate = evaluate(instance, "greedy", "free", quantity="ratio").certificate
+    other = certificate | {"orderings": [{"weight": "1", "y": ["0", "1"]}], "value": "3/4", "selection": ["3/8", "1/4"]}
+    one_words, other_words = (str(check(each)).partition(", is exactly") for each in (certificate, other))
+    assert one_words[2].startswith(" 1/2") and other_words[2].startswith(" 3/4")
+    assert one_words[0] != other_words[0]
+
+
+def test_the_sentence_says_that_the_best_order_sees_a_rules_coins():
+    """The rule draws one element, and takes it only if it comes first. An order blind to the draw gives 1/4."""
+
+    def step(wanted, element, active, value):
+        return active and element == wanted, None
+
+    rule = Rule(step, {"1": HALF, "2": HALF})
+    result = evaluate("uniform:1,2", rule, "free")
+    assert (result.value, evaluate("uniform:1,2", rule, "random").value) == (HALF, HALF / 2)
+    assert "the rule's state" in str(check(result))
+    assert "the rule's state" in str(result)
+
+
 def vertex_arrival_rule(instance, edges):
     """Take the active edge from the new vertex to a free u with probability 1 / (2 - the x already at u)."""
     ends = dict(zip(instance.x, edges))

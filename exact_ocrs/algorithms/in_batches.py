@@ -106,7 +106,7 @@ class InBatches(Algorithm):
         if by_element and len(self.batches) < self.problem.size:
             facts.append(("within a batch", "the elements one by one, in the instance's order"))
         if self.best_order is not None:
-            how = "each next arrival named adaptively, perhaps at random"
+            how = "each next arrival named, perhaps at random, from all past activations and the rule's state"
             facts.append(("best order", f"for this rule's {_QUANTITIES[self._quantity]}; {how}"))
         return facts
 

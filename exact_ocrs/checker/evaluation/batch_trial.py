@@ -16,6 +16,7 @@ from ..models._model import BatchOrder
 from ..reading.elements import read_order, read_vector
 from ..reading.numbers import mixture as read_mixture
 from ..reading.shapes import Json, word
+from ..statement.spelling import pointer
 from ..statement.wording import of_order
 from .batch_orders import Gains, OrderGraph, gains_in_order, least_over_orders
 from .batch_players import in_order
@@ -70,8 +71,11 @@ class BatchTrial:
             remarks.append(f"in {stated}, one of the orders of the batches of least {_MEASURES[str(self._aim)]}")
         elif self._order is BatchOrder.CHOSEN:
             gains = self._in_best_order()
-            how = "each next arrival named adaptively, perhaps at random"
-            remarks.append(f"with {how}, so that its {_MEASURES[str(self._aim)]} is the greatest possible")
+            # Other orderings may be as good for this figure, and differ in the rest.
+            stated = pointer("orderings", self._certificate["orderings"])
+            remarks.append(f"with each next arrival named by a draw from the orderings {stated}")
+            remarks.append("which see all past activations and the rule's state")
+            remarks.append(f"so that its {_MEASURES[str(self._aim)]} is the greatest possible")
         elif self._order is BatchOrder.RANDOM:
             gains = OrderGraph(self._player, is_chosen=False).gains([])
         else:
@@ -108,7 +112,8 @@ class BatchTrial:
         graph = OrderGraph(self._player, is_chosen=True)
         gains = mean_vector([(share, graph.gains(weights)) for share, weights in orderings])
         if self._aim != "value":
-            require(bound == problem.y, "for the expected value, y must be the instance's")
+            are_values = all(bound[i] == problem.y[i] for i in problem.live)
+            require(are_values, "for the expected value, y must be the instance's")
             most = graph.most(bound)
         elif problem.live:
             scale = total(x * y for x, y in zip(problem.x, bound))
