@@ -16,13 +16,8 @@ Gains = list[Fraction]
 
 def gains_in_order(player: Player, batches: Sequence[int]) -> Gains:
     """With the batches in this order."""
-    gains = [Fraction(0)] * (2 * player.problem.n)
-    masses = player.start
-    for batch in batches:
-        gained, masses = player.move(masses, batch)
-        for i, gain in gained.items():
-            gains[i] += gain
-    return gains
+    whole_run = player.move(player.start, *batches)
+    return [whole_run.gains[i] for i in range(2 * player.problem.n)]
 
 
 def least_over_orders(player: Player, by_selectability: bool) -> Fraction:

@@ -6,9 +6,10 @@ conditional laws of the elements still to come.
 
 from abc import ABC, abstractmethod
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from typing import Any, NamedTuple
+from itertools import chain
+from typing import Any, NamedTuple, TypeVar
 
 from ..batched.laws import Knowledge, Laws
 from ..batched.minors import Minors
@@ -20,6 +21,7 @@ from ..limits import limit_states
 State = tuple[Any, Knowledge]
 # The probability of each state.
 Masses = dict[State, Fraction]
+_Key = TypeVar("_Key")
 
 
 class Move(NamedTuple):
@@ -53,19 +55,14 @@ class Player(ABC):
     def outcomes(self, state: State, piece: int, active: int) -> Iterator[tuple[Fraction, int, State]]:
         """Each probability, with the set that is selected and the next state. `state` has learned from the piece."""
 
-    def move(self, masses: Masses, batch: int) -> Move:
-        """The arrival of a batch, at states that have these probabilities."""
-        gains: defaultdict[int, Fraction] = defaultdict(Fraction)
-        for piece in self._pieces[batch]:
-            following: Masses = defaultdict(Fraction)
-            for state, mass in masses.items():
-                move = self._move_of_piece(state, piece)
-                for i, gain in move.gains.items():
-                    gains[i] += mass * gain
-                for after, chance in move.following.items():
-                    following[after] += mass * chance
-            masses = following
-        return Move(gains, masses)
+    def move(self, masses: Masses, *batches: int) -> Move:
+        """The arrival of these batches in turn, at states that have these probabilities."""
+        gained: list[tuple[Fraction, Mapping[int, Fraction]]] = []
+        for piece in chain.from_iterable(self._pieces[batch] for batch in batches):
+            steps = [(mass, self._move_of_piece(state, piece)) for state, mass in masses.items()]
+            gained += [(mass, step.gains) for mass, step in steps]
+            masses = _weighted_sum((mass, step.following) for mass, step in steps)
+        return Move(_weighted_sum(gained), masses)
 
     def _move_of_piece(self, state: State, piece: int) -> Move:
         if (state, piece) not in self._moves:
@@ -111,3 +108,11 @@ class GreedyPlayer(Player):
 def in_order(problem: Problem, batches: Sequence[int]) -> Order:
     """The elements batch by batch, and within a batch in the instance's order."""
     return tuple(i for batch in batches for i in problem.constraint.order if batch >> i & 1)
+
+
+def _weighted_sum(terms: Iterable[tuple[Fraction, Mapping[_Key, Fraction]]]) -> defaultdict[_Key, Fraction]:
+    totals: defaultdict[_Key, Fraction] = defaultdict(Fraction)
+    for weight, amounts in terms:
+        for key, amount in amounts.items():
+            totals[key] += weight * amount
+    return totals
