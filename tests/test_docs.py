@@ -62,7 +62,7 @@ def test_every_public_name_and_every_limit_is_in_the_manual():
 @pytest.mark.parametrize(("names", "page"), [(MODELS, "reference.md"), (ALGORITHMS, "algorithms.md")])
 def test_every_model_and_algorithm_has_its_row(names, page):
     text = (ROOT / "docs" / page).read_text()
-    assert [name for name in names if f"| `{name}`" not in text] == []
+    assert [name for name in names if not re.search(rf"^\| \[?`{name}`", text, re.MULTILINE)] == []
 
 
 def test_the_tutorial_shows_the_whole_note_and_every_ready_made_name():

@@ -89,8 +89,9 @@ def test_a_census_has_a_row_and_a_certificate_for_each_case(tmp_path):
 
 
 def test_a_census_of_a_folder_records_what_fails(run, tmp_path):
-    folders = shutil.ignore_patterns("gallery", "connected", "batches")
-    shutil.copytree(ROOT / "examples", tmp_path / "mine", ignore=folders)
+    (tmp_path / "mine").mkdir()
+    for name in ("triangle.toml", "prophet.json", "network.csv", "hard_families.py"):
+        shutil.copy(ROOT / "examples" / name, tmp_path / "mine")
     (tmp_path / "mine/=1+1.toml").write_text("kind = 7")
     (tmp_path / "mine/large.toml").write_text(run("builtins", "complete:8").out)
     assert run("census", "mine", "--max-states", "500", "-o", "mine/census.csv").status == 2

@@ -8,7 +8,7 @@ from flint import arb_poly
 from exact_ocrs import Instance
 from exact_ocrs.algorithms import threshold
 from exact_ocrs.evaluation.functions_of_time import exp
-from exact_ocrs.results import scheme
+from exact_ocrs.results import run as running
 from exact_ocrs.testing import definitions
 from proofs import model, timed
 from proofs import test_section_3_1_and_3_2 as prices
@@ -32,7 +32,7 @@ class LinearAlpha(timed.Alpha):
         return timed.integral(arb_poly([1, -1]) * f, start, stop)
 
 
-def whole_atoms(atoms, x, top_quantile=scheme.top_quantile):
+def whole_atoms(atoms, x, top_quantile=running.top_quantile):
     """A value that straddles the quantile always counts, so `offer_value` tosses no coin."""
     reached = {value for value, chance in top_quantile(atoms, x) if chance}
     return [(value, chance) for value, chance in atoms if value in reached]
@@ -58,7 +58,7 @@ FAULTS = {
     ),
     "running: alpha(t) = 1 - exp(-t)": ((threshold, "alpha_at", lambda t: 1 - exp(-t)), RUNNING_IN_TIME),
     "running: no coin at an atom": (
-        (scheme, "top_quantile", whole_atoms),
+        (running, "top_quantile", whole_atoms),
         prices.test_on_the_original_values_the_scheme_earns_what_it_does_on_bernoulli_ones,
     ),
 }
