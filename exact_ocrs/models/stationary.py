@@ -17,7 +17,7 @@ class Stationary(ArrivalModel):
     """A restriction on the scheme, under which the order no longer matters."""
 
     name = "stationary"
-    meaning = "one law of the selected set serves every order"
+    meaning = "only schemes whose selected set has one law in every order; a lower bound on adaptive"
     advice_on_algorithms = "solve finds the best law here, and worst evaluates a rule in its worst fixed order"
     obstacle_to_every_x = "a law on the feasible sets has no flows to interpolate between points"
 
