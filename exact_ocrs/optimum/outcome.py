@@ -49,6 +49,8 @@ class Optimum:
     # the other orders that need a scheme of their own.
     order: Order | None = None
     exceptions: list["Optimum"] | None = None
+    # More such orders, under the dual weights by which the rule of `best_gain_first` is a scheme for them.
+    served_by_weights: dict[tuple[int, ...], list[Order]] = field(default_factory=dict)
 
     def own_witnesses(self, problem: Problem) -> Document | None:
         """For a subclass that rests on more than rules and dual weights: the certificate's keys for both bounds."""
