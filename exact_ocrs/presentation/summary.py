@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from exact_ocrs.errors import printable
 from exact_ocrs.presentation.columns import WIDTH, Table, hanging, padded, table_lines, width_of
-from exact_ocrs.presentation.markup import escaped, html_table
 
 # A name, and what there is to say under it.
 Fact = tuple[str, str]
@@ -42,6 +41,8 @@ class Summary(NamedTuple):
 
     def html(self) -> str:
         """For a notebook."""
+        from exact_ocrs.presentation.markup import escaped, html_table  # A terminal does not wait for it.
+
         facts = "".join(f"<br>{escaped(name)}: {escaped(fact)}" for name, fact in self.facts)
         return f"<div><p><strong>{escaped(self.headline)}</strong>{facts}</p>{html_table(self.table)}</div>"
 

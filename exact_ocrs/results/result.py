@@ -1,14 +1,14 @@
-"""What all results share."""
+"""What all results share. The modules for numbers load on use, since `check` must start without NumPy and FLINT."""
 
 from abc import ABC, abstractmethod
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from exact_ocrs.certificates.documents import to_text
 from exact_ocrs.errors import InputError, UndecidedError, printable
-from exact_ocrs.presentation.numbers import as_json
 from exact_ocrs.presentation.summary import Summary
-from exact_ocrs.problems.fields import Document
 from exact_ocrs.storage import FilePath, write_whole
+
+if TYPE_CHECKING:
+    from exact_ocrs.problems.fields import Document
 
 
 class Result(ABC):
@@ -19,19 +19,21 @@ class Result(ABC):
         """What people see."""
 
     @abstractmethod
-    def _fields(self) -> Document:
+    def _fields(self) -> "Document":
         """What programs see, with the numbers still as numbers. An entry that is None is left out."""
 
     def _exit_status(self) -> int:
         return 0
 
-    def to_json(self) -> Document:
+    def to_json(self) -> "Document":
         """What `--json` prints, in which nothing is abridged.
 
         >>> from exact_ocrs import solve
         >>> solve("hat:2").to_json()["value"]
         {'exact': '4/5', 'decimal': '0.8'}
         """
+        from exact_ocrs.presentation.numbers import as_json
+
         return dict(as_json(self._fields()))
 
     def __str__(self) -> str:
@@ -59,6 +61,8 @@ class Certified(Result):
         ...     check(f"{folder}/hat.ocrs.json").verdict
         'holds'
         """
+        from exact_ocrs.certificates.documents import to_text
+
         if self.certificate is None:
             raise InputError("this result has no certificate to save")
         write_whole(path, to_text(self.certificate))
