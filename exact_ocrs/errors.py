@@ -1,6 +1,5 @@
 """The errors that exact-ocrs raises on purpose. Anything else is a bug of ours."""
 
-import difflib
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -84,6 +83,8 @@ def quoted(value: object) -> str:
 
 def unknown_name(what: str, name: object, known: Iterable[str]) -> InputError:
     """The error for a name outside `known`, with the nearest one as a suggestion."""
+    import difflib  # Only a mistake waits for it.
+
     choices = list(dict.fromkeys(known))
     near = difflib.get_close_matches(name[:100], choices, n=1) if isinstance(name, str) else []
     hint = f"did you mean {near[0]!r}?" if near else f"choose from {', '.join(choices)}"

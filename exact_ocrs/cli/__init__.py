@@ -5,13 +5,12 @@ import io
 import json
 import os
 import sys
-import traceback
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 from exact_ocrs.errors import InputError, InputNote, LimitError, printable
-from exact_ocrs.limits import collector_paused
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -25,14 +24,19 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="backslashreplace")
     arguments = sys.argv[1:] if arguments is None else arguments
     try:
-        with collector_paused():  # Loading makes many objects and no garbage.
-            from exact_ocrs.cli.arguments import run
+        if _is_plain_check(arguments):
+            with _making_no_garbage():
+                from exact_ocrs.cli.checking import check_files
 
-            gc.freeze()
+                return check_files(arguments[1:])
+        with _making_no_garbage():
+            from exact_ocrs.cli.arguments import prepared
+
+            run = prepared(list(arguments))
         with warnings.catch_warnings():
             warnings.simplefilter("default", InputNote)
             warnings.showwarning = _note
-            return run(list(arguments))
+            return run()
     except InputError as error:
         return _fail(f"error: {error}", 2)
     except (LimitError, MemoryError) as error:
@@ -43,8 +47,29 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return _fail("interrupted", 130)
     except Exception:  # Python's own status, 1, would read as "refuted".
+        import traceback
+
         traceback.print_exc()
         return _fail("this is a bug in exact-ocrs, and there is no verdict", 70)
+
+
+def _is_plain_check(arguments: Sequence[str]) -> bool:
+    """Whether the words are `check` and some files, with no flag."""
+    has_flag = any(word.startswith("-") and word != "-" for word in arguments)
+    return len(arguments) > 1 and arguments[0] == "check" and not has_flag
+
+
+@contextmanager
+def _making_no_garbage() -> Iterator[None]:
+    """Around work that makes many objects and keeps them. The collector scans them neither now nor later."""
+    was_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        if was_collecting:
+            gc.enable()
 
 
 def _note(message: Warning | str, *where: Any, **more: Any) -> None:

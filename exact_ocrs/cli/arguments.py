@@ -3,6 +3,8 @@
 import argparse
 import re
 import shutil
+from collections.abc import Callable
+from importlib import import_module
 from typing import Any, NoReturn
 
 from exact_ocrs import __version__
@@ -14,14 +16,15 @@ from exact_ocrs.presentation.columns import WIDTH
 _PURPOSE = "An exact verifier for contention resolution schemes and prophet inequalities."
 
 
-def run(arguments: list[str]) -> int:
-    """Run the command that the arguments name, and return its exit status."""
+def prepared(arguments: list[str]) -> Callable[[], int]:
+    """The command that the arguments name, loaded and ready. Calling it runs it, and gives its exit status."""
     try:
         options = parse_arguments(arguments)
     except SystemExit:  # The help, or the version, has been printed.
-        return 0
+        return lambda: 0
     name = options.pop("command")
-    return COMMANDS[name].run(name, options)
+    import_module(f"exact_ocrs.commands.{name}")
+    return lambda: COMMANDS[name].run(name, options)
 
 
 def parse_arguments(arguments: list[str]) -> dict[str, Any]:
@@ -51,10 +54,11 @@ class _Parser(argparse.ArgumentParser):
         super().__init__(formatter_class=_Formatter, argument_default=argparse.SUPPRESS, allow_abbrev=False, **keys)
         self._negative_number_matcher = re.compile(r"-[0-9.(]")  # A claim such as -1/2 is no flag.
         self._command: Command | None = None
+        self._operand: argparse.Action | None = None
 
     def take_arguments_of(self, command: Command) -> None:
         self._command = command
-        self.add_argument("source", **command.operand)
+        self._operand = self.add_argument("source", **command.operand)
         if command.one_of:
             group = self.add_mutually_exclusive_group(required=True)
             for flag in command.one_of.split():
@@ -64,8 +68,10 @@ class _Parser(argparse.ArgumentParser):
             self.add_argument(*SHORT_NAMES.get(flag, []), flag, **settings)
 
     def format_help(self) -> str:
-        from exact_ocrs.cli.help import epilog
+        from exact_ocrs.cli.help import epilog, with_file_formats
 
+        if self._operand is not None:
+            self._operand.help = with_file_formats(self._operand.help or "")
         self.epilog = epilog(self._command)
         return super().format_help()
 

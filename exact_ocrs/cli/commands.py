@@ -1,12 +1,13 @@
-"""Every command of the command line. A new one needs its function in `exact_ocrs`, and one entry here."""
+"""Every command of the command line. A new one needs its file in `exact_ocrs/commands`, and one entry here."""
 
 from collections.abc import Callable, Mapping
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from exact_ocrs.cli import runners
 from exact_ocrs.cli.flags import Flag
-from exact_ocrs.models.model import ArrivalModel
-from exact_ocrs.reading.formats import FORMATS
+
+if TYPE_CHECKING:
+    from exact_ocrs.models.model import ArrivalModel
 
 
 class Command(NamedTuple):
@@ -23,26 +24,26 @@ class Command(NamedTuple):
     # What is different about a flag under this command.
     amended: Mapping[str, Flag] = {}
     # Which arrival models its help lists.
-    takes_model: Callable[[ArrivalModel], bool] = lambda model: True
+    takes_model: Callable[["ArrivalModel"], bool] = lambda model: True
 
 
 def _optional(metavar: str, help: str) -> dict[str, Any]:
     return {"nargs": "?", "default": None, "metavar": metavar, "help": help}
 
 
-def _has_reduction(model: ArrivalModel) -> bool:
+def _has_reduction(model: "ArrivalModel") -> bool:
     from exact_ocrs.questions.reducing import THRESHOLD_GUARANTEES
 
     return model in THRESHOLD_GUARANTEES
 
 
-def _has_algorithms(model: ArrivalModel) -> bool:
+def _has_algorithms(model: "ArrivalModel") -> bool:
     """Greedy can be offered batches in any order of them."""
     return model.ordering is not None or model.batch_order is not None
 
 
-_FILE_FORMATS = ", ".join(format.name for format in FORMATS)
-_SOURCES = f"a file ({_FILE_FORMATS}), - for standard input, or a built-in such as hat:3"
+# The help fills in the formats, so that no other run has to load them all.
+_SOURCES = "a file ({formats}), - for standard input, or a built-in such as hat:3"
 _INSTANCE = {"metavar": "INSTANCE", "help": _SOURCES}
 _QUESTION = "--arrival --algorithm --quantity --alpha --price"
 _KEYS = "--batches --exclusive"

@@ -1,4 +1,4 @@
-"""What `--help` says after the flags. It is loaded only when help is asked for."""
+"""What `--help` says beyond the flags. It is loaded only when help is asked for."""
 
 from collections.abc import Iterable, Mapping
 
@@ -7,8 +7,14 @@ from exact_ocrs.cli.commands import COMMANDS, Command
 from exact_ocrs.exports import EXPORT_FORMATS
 from exact_ocrs.models import MODELS
 from exact_ocrs.presentation.columns import hanging, padded
+from exact_ocrs.reading.formats import FORMATS
 
 _STATUSES = "exit status:\n  0 done or holds; 1 refuted or rejected; 2 bad input; 3 over a limit or undecided; 70 a bug"
+
+
+def with_file_formats(text: str) -> str:
+    """An operand's help, with the names of the formats in place of `{formats}`."""
+    return text.format(formats=", ".join(each.name for each in FORMATS))
 
 
 def epilog(command: Command | None) -> str:

@@ -5,7 +5,6 @@ Each runner takes the command's name and its options, and returns the exit statu
 """
 
 import json
-import sys
 from typing import Any
 
 import exact_ocrs
@@ -13,7 +12,6 @@ from exact_ocrs.cli.sets import read_sets
 from exact_ocrs.cli.terminal import progress_line, show
 from exact_ocrs.commands.files import require_destination
 from exact_ocrs.errors import InputError, LimitError
-from exact_ocrs.reading.sources import document_of, with_point
 from exact_ocrs.results.result import Result
 
 Options = dict[str, Any]
@@ -75,14 +73,15 @@ def sweep(name: str, options: Options) -> int:
 
 
 def check(name: str, options: Options) -> int:
-    """Programs match on a finding's sentence, so only a terminal gets it wrapped."""
+    """A file that cannot be read is one more finding."""
+    from exact_ocrs.cli.checking import show_findings
     from exact_ocrs.commands.check import check_each
 
     result = check_each(*options["source"], time_limit=options.get("time_limit"))
     if "json" in options:
         _show_json(result.to_json())
     else:
-        show(result._summary().text(wraps=sys.stdout.isatty()))
+        show_findings(result.findings)
     return result._exit_status()
 
 
@@ -176,6 +175,8 @@ def _files_written(result: Result, options: Options) -> list[str]:
 
 def _amended_source(options: Options) -> Any:
     """The operand, with the flags that amend an instance taken out of `options` and applied."""
+    from exact_ocrs.reading.sources import document_of, with_point
+
     source = options.pop("source")
     keys = _taken(options, "parameter", "order", "kind", "relaxation", "encoding") | _sets_taken(options)
     point = _taken(options, "x", "y")

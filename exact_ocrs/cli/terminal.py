@@ -6,8 +6,10 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
-from exact_ocrs.limits import Progress
+if TYPE_CHECKING:
+    from exact_ocrs.limits import Progress
 
 _COLOURS = {"HOLDS": 32, "VALID": 32, "REFUTED": 31, "REJECTED": 31, "UNDECIDED": 33, "STOPPED": 33}
 _QUIET_SECONDS = 1.0
@@ -34,7 +36,7 @@ def _coloured(match: re.Match[str]) -> str:
 
 
 @contextmanager
-def progress_line() -> Iterator[Callable[[Progress], None] | None]:
+def progress_line() -> Iterator[Callable[["Progress"], None] | None]:
     """A callback that keeps one line of standard error up to date, or None if that is no terminal."""
     line = _ProgressLine()
     try:
@@ -49,7 +51,7 @@ class _ProgressLine:
         self._due = self._started + _QUIET_SECONDS
         self._width = 0
 
-    def update(self, progress: Progress) -> None:
+    def update(self, progress: "Progress") -> None:
         now = time.monotonic()
         if now < self._due:
             return

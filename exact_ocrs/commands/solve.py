@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
-from typing import Any, Literal, TypedDict, Unpack, overload
+from typing import TYPE_CHECKING, Any, Literal, TypedDict, Unpack, overload
 
 from exact_ocrs.commands.files import require_destination, saved
 from exact_ocrs.commands.options import OnProgress, require_every_x
@@ -19,10 +19,12 @@ from exact_ocrs.problems.problem import Problem
 from exact_ocrs.questions.solving import solve_problem
 from exact_ocrs.reading.dependence import note_decomposition_is_no_law
 from exact_ocrs.reading.point import needs_a_value
-from exact_ocrs.results.infimum import Infimum
-from exact_ocrs.results.piecewise import Piecewise, plot_format
 from exact_ocrs.results.solution import Solution
 from exact_ocrs.storage import FilePath
+
+if TYPE_CHECKING:  # Only a run that gives one of these loads it.
+    from exact_ocrs.results.infimum import Infimum
+    from exact_ocrs.results.piecewise import Piecewise
 
 _Method = Callable[[Problem, Budget], Fraction]
 
@@ -47,11 +49,11 @@ def solve(
     instance: Any, arrival: str = ..., *, every_x: Literal[False] = ..., plot: None = ..., **options: Unpack[_Options]
 ) -> Solution: ...
 @overload
-def solve(instance: Any, arrival: str = ..., *, every_x: Literal[True], **options: Unpack[_Options]) -> Infimum: ...
+def solve(instance: Any, arrival: str = ..., *, every_x: Literal[True], **options: Unpack[_Options]) -> "Infimum": ...
 @overload
-def solve(instance: Any, arrival: str = ..., *, every_x: bool, **options: Unpack[_Options]) -> Solution | Infimum: ...
+def solve(instance: Any, arrival: str = ..., *, every_x: bool, **options: Unpack[_Options]) -> "Solution | Infimum": ...
 @overload
-def solve(instance: Any, arrival: str = ..., *, plot: FilePath, **options: Unpack[_Options]) -> Piecewise: ...
+def solve(instance: Any, arrival: str = ..., *, plot: FilePath, **options: Unpack[_Options]) -> "Piecewise": ...
 def solve(
     instance: Any,
     arrival: str = "fixed",
@@ -68,7 +70,7 @@ def solve(
     time_limit: float | None = None,
     max_states: int | None = None,
     progress: OnProgress | None = None,
-) -> Solution | Infimum | Piecewise:
+) -> "Solution | Infimum | Piecewise":
     """The best possible selectability c, a scheme that reaches it, and dual weights that forbid more.
 
     `instance` is an `Instance`, or anything that one can be made from. `literal` also solves the LP as the
@@ -136,9 +138,10 @@ def _over_the_range(
     symmetry: bool,
     certificate: FilePath | None,
     plot: FilePath | None,
-) -> Piecewise:
+) -> "Piecewise":
     from exact_ocrs.parametric.optimum import require_formula
     from exact_ocrs.questions.parametric import admitted, solve_range
+    from exact_ocrs.results.piecewise import plot_format
 
     require_formula(model)
     if plot is not None:

@@ -1,21 +1,11 @@
 """The result of `check`."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any
 
 from exact_ocrs.presentation.summary import Summary
-from exact_ocrs.problems.fields import Document
+from exact_ocrs.results.findings import Finding, exit_status_of, summary_of
 from exact_ocrs.results.result import Judged
-
-_EXIT_STATUSES = {"valid": 0, "rejected": 1, "unreadable": 2, "undecided": 3}
-
-
-class Finding(NamedTuple):
-    """`outcome` is "valid", "rejected", "undecided" or "unreadable", and `message` says what or why."""
-
-    source: str
-    outcome: str
-    message: str
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -40,16 +30,15 @@ class Check(Judged):
     def __str__(self) -> str:
         return self._summary().text(wraps=False)  # Programs match on a finding's sentence.
 
+    def to_json(self) -> dict[str, Any]:
+        """What `--json` prints. It holds no number, so the modules that spell numbers stay unloaded."""
+        return self._fields()
+
     def _exit_status(self) -> int:
-        return max(_EXIT_STATUSES[finding.outcome] for finding in self.findings)
+        return exit_status_of(self.findings)
 
     def _summary(self) -> Summary:
-        if len(self.findings) == 1:
-            source, outcome, message = self.findings[0]
-            return Summary(f"{outcome.upper()}: {source}: {message}")
-        valid = sum(finding.outcome == "valid" for finding in self.findings)
-        facts = [(source, f"{outcome.upper()}: {message}") for source, outcome, message in self.findings]
-        return Summary(f"{valid} of {len(self.findings)} certificates are valid", facts)
+        return summary_of(self.findings)
 
-    def _fields(self) -> Document:
+    def _fields(self) -> dict[str, Any]:
         return {"verdict": self.verdict, "findings": [finding._asdict() for finding in self.findings]}

@@ -3,7 +3,6 @@
 A choice is spelled out exactly, or else named by its key and a digest. It is never cut or rounded.
 """
 
-import hashlib
 import json
 import re
 from collections.abc import Iterable
@@ -23,6 +22,8 @@ Spelling = str | None
 
 def pointer(key: str, value: Json) -> str:
     """Where a choice stands in the certificate, with a digest of it."""
+    import hashlib  # It is slow to load, and most sentences have no pointer.
+
     text = json.dumps(_integers_as_text(value), sort_keys=True, separators=(",", ":"))
     digest = hashlib.sha256(text.encode()).hexdigest()
     return f"at `{key}` (digest {digest[:_DIGEST_LENGTH]})"
