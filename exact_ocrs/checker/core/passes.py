@@ -40,15 +40,18 @@ class Passes:
         worth = {row: int(amount * scale) * sure for row, amount in expected.items()}
 
         value: list[Rational] = [0] * len(moves)
-        value_of = value.__getitem__
         accepts = [0] * len(moves)
         for state in self._graph.rising:
             skipping: Rational = 0
             gains: Rational = 0
             elements = 0
             for k, (row, count, skip, take) in enumerate(moves[state]):
-                if_skipped = sum(map(value_of, skip))
-                if_taken = sum(map(value_of, take))
+                if_skipped: Rational = 0
+                for child in skip:  # On so few terms, a loop is faster than `sum`.
+                    if_skipped += value[child]
+                if_taken: Rational = 0
+                for child in take:
+                    if_taken += value[child]
                 gain = worth[row] + active[row] * (if_taken - if_skipped)
                 if gain > 0:
                     gains += count * gain
@@ -59,7 +62,7 @@ class Passes:
 
         at_the_start = Fraction(0)
         for share, states in self._graph.roots:
-            at_the_start += share * sum(map(value_of, states))
+            at_the_start += share * sum(value[state] for state in states)
         return at_the_start / scale, accepts
 
     def selection(self, accepts: Accepts, decisions: Decisions, denominator: int = 1) -> dict[Row, Fraction]:

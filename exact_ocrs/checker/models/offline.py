@@ -5,7 +5,6 @@ Of several such subsets it prefers more elements of the first orbit, then of the
 random. That fixes how many elements of each orbit it takes.
 """
 
-from collections import Counter
 from fractions import Fraction
 from functools import cache
 
@@ -78,12 +77,12 @@ class _OnAnyFamily(_OfflineGame):
 
     def counts(self, rule: Weights) -> Weights:
         ranking = self._least_preferred_first(self.on_rows(rule))
-        mass_of: Counter[int] = Counter()
-        for place, mass in zip(self._best_places(ranking), self._sets.masses):
-            mass_of[ranking[place]] += mass
+        mass_at = [0] * len(ranking)
+        for place, mass in zip(best_places(ranking, len(self.problem.live)), self._sets.masses):
+            mass_at[place] += mass
         counts = {}
         for orbit, mask in zip(self.orbits, self._orbit_masks):
-            selected = sum((chosen & mask).bit_count() * mass for chosen, mass in mass_of.items())
+            selected = sum((chosen & mask).bit_count() * mass for chosen, mass in zip(ranking, mass_at) if mass)
             counts[orbit[0]] = Fraction(selected, self._sets.scale)
         return counts
 
@@ -97,17 +96,24 @@ class _OnAnyFamily(_OfflineGame):
 
         return sorted(self._sets.feasible, key=preference)
 
-    def _best_places(self, ranking: list[int]) -> list[int]:
-        """For each active set, the greatest place in the ranking of any of its subsets."""
-        best = [0] * len(self._sets.masses)
-        for place, chosen in enumerate(ranking):
-            best[chosen] = place
-        # Each round lets a set drop its lowest bit, and then moves that bit to the top.
-        for _ in self.problem.live:
-            without = best[::2]
-            with_it = best[1::2]
-            best = without + list(map(max, without, with_it))
-        return best
+
+def best_places(ranking: list[int], size: int) -> list[int]:
+    """For each set of `size` elements, the greatest place of any of its subsets in a ranking of the feasible sets.
+
+    After k rounds, `tables[high][low]` is the greatest place of a set whose bits from k up are `high`, and whose lower
+    bits lie within `low`. A `high` that is infeasible begins no feasible set, so it needs no table.
+    """
+    tables = {chosen: [place] for place, chosen in enumerate(ranking)}
+    for _ in range(size):
+        wider = {}
+        for high, without in tables.items():
+            if high & 1:  # The family is downward closed, so this table is used with that of `high` - 1.
+                continue
+            with_it = tables.get(high + 1)
+            either = without if with_it is None else [a if a > b else b for a, b in zip(without, with_it)]
+            wider[high >> 1] = without + either
+        tables = wider
+    return tables[0]
 
 
 MODEL = Offline()
