@@ -7,7 +7,7 @@ from exact_ocrs.checker.core.residuals import Residuals
 from exact_ocrs.checker.core.symmetry import Symmetry
 from exact_ocrs.checker.models.offline import best_places
 from exact_ocrs.checker.reading.constraint import read_constraint
-from exact_ocrs.testing.strategies import families
+from exact_ocrs.testing import families
 
 
 def rebuilt(constraint):

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from functools import cache
 
 from ..core.families import Family
-from ..core.residuals import FactoredFamilies, Factors
+from ..core.residuals import FactoredFamilies, Factors, product
 from ..limits import limit_states
 
 
@@ -31,7 +31,7 @@ class Minors(FactoredFamilies):
             return [each for whole in families for each in whole if self.elements[each] & gone and each not in left_of]
 
         def left(whole: Factors) -> Factors:
-            factors = Factors().union(*(left_of.get(each, (each,)) for each in whole))
+            factors = product(factor for each in whole for factor in left_of.get(each, (each,)))
             return self._shared.setdefault(factors, factors)
 
         # The stack stands in for a recursion that could be as deep as there are elements.

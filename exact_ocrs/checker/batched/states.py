@@ -118,7 +118,7 @@ class States:
             groups = [group for group in groups if not group & tie] + [joined]
         parts = []
         for group in groups:
-            factors = Factors(factor for factor in family if self._minors.elements[factor] & group)
+            factors = tuple(factor for factor in family if self._minors.elements[factor] & group)
             parts.append((factors, self._laws.meeting(knowledge, group)))
         return parts
 

@@ -35,7 +35,7 @@ class Position:
             for i, _, skipped, taken in game.residuals.moves[factor]:
                 if self.leader[i] == i:
                     generators = tuple(images for images in self._generators if images[i] == i)
-                    moves[i] = (game.at(Factors(skipped), generators), game.at(Factors(taken), generators))
+                    moves[i] = (game.at(skipped, generators), game.at(taken, generators))
         return moves
 
 

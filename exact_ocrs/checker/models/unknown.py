@@ -112,7 +112,7 @@ class _PrefixTree:
         """On each continuation, the first state in which an element can be taken."""
         if (prefix, family) in self._ahead:
             return self._ahead[prefix, family]
-        outcomes = {i: (skip, take) for i, skip, take in self._residuals.arrivals(family)}
+        outcomes = {i: (skip, take) for i, _, skip, take in self._residuals.arrivals(family)}
         states: list[int] = []
         for row in self._longer(prefix):
             if row[-1] not in outcomes:
