@@ -36,6 +36,10 @@ class Family(ABC):
     def feasible(self, chosen: int) -> bool:
         """Whether the set is in the family."""
 
+    def is_loop(self, i: int) -> bool:
+        """Whether no feasible set holds the element."""
+        return not self.feasible(1 << i)
+
     def sweep(self, order: Sequence[int]) -> Sweep:
         """A pass over the elements in this order. By default, the key is the selected set itself."""
 

@@ -31,6 +31,10 @@ class Graphic(MatroidFamily):
     def feasible(self, chosen: int) -> bool:
         return self.extend(0, members(chosen)) == chosen
 
+    def is_loop(self, i: int) -> bool:
+        u, v = self.edges[i]
+        return u == v
+
     def extend(self, independent: int, candidates: Iterable[int]) -> int:
         forest, _ = self._grown(independent, candidates)
         return forest

@@ -42,6 +42,9 @@ class Packing(Family):
             for i, amount in zip(inequality.coefficients, sizes):
                 self._uses[i][resource] = amount
 
+    def is_loop(self, i: int) -> bool:
+        return any(amount > self._capacities[resource] for resource, amount in self._uses[i].items())
+
     def feasible(self, chosen: int) -> bool:
         room = list(self._capacities)
         for i in members(chosen):

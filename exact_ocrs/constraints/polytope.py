@@ -5,6 +5,8 @@ a matroid on which that gives up, takes column generation: maximise t such that 
 t x. If t reaches 1, the sets are cut down until they cover x exactly, which is allowed since subsets of feasible
 sets are feasible. While t < 1, the LP's prices give x a total of 1. A feasible set whose price is at least 1 is
 then a new column; and if there is none, those prices are an inequality that separates x.
+
+A large graph is first cut down by `reductions.py`, and only the components of its core take those methods.
 """
 
 from collections import defaultdict
@@ -14,16 +16,24 @@ from fractions import Fraction
 from exact_ocrs.arithmetic.rationals import over_one_denominator
 from exact_ocrs.arithmetic.simplex import LinearProgram
 from exact_ocrs.constraints.combined import Intersection
+from exact_ocrs.constraints.components import components
 from exact_ocrs.constraints.diagram import HeaviestSets
 from exact_ocrs.constraints.family import Family, MatroidFamily
-from exact_ocrs.constraints.packing import Inequality, Laminar, Packing
+from exact_ocrs.constraints.graphic import Graphic
+from exact_ocrs.constraints.packing import Inequality, Laminar, Matching, Packing
 from exact_ocrs.constraints.partition import partitioned
+from exact_ocrs.constraints.reductions import ReducedForests, ReducedMatchings
 from exact_ocrs.constraints.sampling import systematic_sample
 from exact_ocrs.constraints.sets import mask_of, members
+from exact_ocrs.constraints.timetable import mixture_of, side_by_side
 from exact_ocrs.limits import Budget
 
 # Pairs of a share and a feasible set. The shares are positive and sum to one.
 Decomposition = list[tuple[Fraction, int]]
+
+# From this many elements on, work is split and reduced. The threshold algorithm's prices depend on which
+# decomposition is found, so a smaller instance always gets the same one, with its sets in a standard order.
+LARGE = 100
 
 
 def decompose(family: Family, x: Sequence[Fraction], budget: Budget | None = None) -> Decomposition | Inequality:
@@ -34,7 +44,61 @@ def decompose(family: Family, x: Sequence[Fraction], budget: Budget | None = Non
         if violated is not None:
             return violated
     if isinstance(family, Laminar):
-        return _merged(systematic_sample(family.sets, x))
+        samples = systematic_sample(family.sets, x)
+        return samples if family.size >= LARGE else _merged(samples)
+    if family.size >= LARGE and isinstance(family, Graphic):
+        return _of_reduced_forests(family, x, budget)
+    if family.size >= LARGE and isinstance(family, Matching):
+        return _of_reduced_matchings(family, x, budget)
+    return _unreduced(family, x, budget)
+
+
+def has_no_core(family: Family, x: Sequence[Fraction]) -> bool:
+    """Whether capacities and reductions alone show that this x, which lies in the polytope, does so."""
+    if isinstance(family, Graphic):
+        return not ReducedForests(family, x).core
+    if isinstance(family, Matching):
+        return not ReducedMatchings(family, x).core
+    return isinstance(family, Laminar)
+
+
+def _of_reduced_forests(graph: Graphic, x: Sequence[Fraction], budget: Budget) -> Decomposition | Inequality:
+    reduced = ReducedForests(graph, x)
+    overfull = reduced.overfull
+    if not overfull:
+        core_x = [reduced.x[edge] for edge in reduced.core]
+        answer = _by_components(reduced.family, range(len(core_x)), core_x, budget)
+        if not isinstance(answer, Inequality):
+            core_times, unit = side_by_side(answer, x)
+            return mixture_of(reduced.extended(core_times, unit), unit)
+        overfull = [reduced.core[k] for k in answer.coefficients]
+    crowded = mask_of(reduced.given_edges(overfull))
+    return Inequality.count(crowded, graph.rank(crowded))
+
+
+def _of_reduced_matchings(matching: Matching, x: Sequence[Fraction], budget: Budget) -> Decomposition | Inequality:
+    reduced = ReducedMatchings(matching, x)
+    answer = _by_components(matching, reduced.core, x, budget)
+    if isinstance(answer, Inequality):
+        return answer
+    core_times, unit = side_by_side(answer, x)
+    return mixture_of(reduced.extended(core_times, unit), unit)
+
+
+def _by_components(
+    family: Family, core: Sequence[int], x: Sequence[Fraction], budget: Budget
+) -> dict[tuple[int, ...], Decomposition] | Inequality:
+    """A decomposition for the elements of each component of the core, or an inequality that one of them violates."""
+    mixtures = {}
+    for elements, own_family, _ in components(family, core):
+        answer = _unreduced(own_family, [x[i] for i in elements], budget)
+        if isinstance(answer, Inequality):
+            return Inequality({elements[k]: size for k, size in answer.coefficients.items()}, answer.bound)
+        mixtures[tuple(elements)] = answer
+    return mixtures
+
+
+def _unreduced(family: Family, x: Sequence[Fraction], budget: Budget) -> Decomposition | Inequality:
     if isinstance(family, MatroidFamily):
         answer = partitioned(family, x, budget)
         if isinstance(answer, Inequality):

@@ -14,6 +14,7 @@ from fractions import Fraction
 from itertools import pairwise
 
 from exact_ocrs.arithmetic.rationals import over_one_denominator
+from exact_ocrs.constraints.sets import members
 
 
 def systematic_sample(laminar_sets: Sequence[int], x: Sequence[Fraction]) -> list[tuple[Fraction, int]]:
@@ -48,8 +49,8 @@ def systematic_sample(laminar_sets: Sequence[int], x: Sequence[Fraction]) -> lis
 def _lined_up(laminar_sets: Sequence[int], size: int) -> list[int]:
     """The elements, sorted by the chain of sets that hold them. The members of a set share a start of that chain."""
     outermost_first = sorted(laminar_sets, key=lambda part: -part.bit_count())
-
-    def chain(i: int) -> list[int]:
-        return [k for k, part in enumerate(outermost_first) if part >> i & 1]
-
-    return sorted(range(size), key=chain)
+    chains: list[list[int]] = [[] for _ in range(size)]
+    for k, part in enumerate(outermost_first):
+        for i in members(part):
+            chains[i].append(k)
+    return sorted(range(size), key=chains.__getitem__)

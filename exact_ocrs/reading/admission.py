@@ -43,7 +43,7 @@ def require_marginals(ground: Ground, decomposition: Decomposition, x: list[Frac
 
 def _require_zero_on_loops(ground: Ground, family: Family, x: list[Fraction]) -> None:
     for i, label in enumerate(ground.labels):
-        if x[i] and not family.feasible(1 << i):
+        if x[i] and family.is_loop(i):
             raise InputError(
                 f"x of element {quoted(label)}: it is {abridged(x[i])}, but the element is a loop "
                 "(no feasible set holds it), so its x must be 0"

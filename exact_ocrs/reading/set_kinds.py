@@ -10,7 +10,7 @@ from exact_ocrs.arithmetic.rationals import abridged, read_integer
 from exact_ocrs.constraints.family import Family
 from exact_ocrs.constraints.listed import Bases, Circuits, Maximal
 from exact_ocrs.constraints.packing import Laminar
-from exact_ocrs.constraints.sets import mask_of
+from exact_ocrs.constraints.sets import mask_of, members
 from exact_ocrs.errors import InputError
 from exact_ocrs.limits import MAX_LISTED_SETS
 from exact_ocrs.problems.fields import Document, is_list, read_list
@@ -25,12 +25,8 @@ def read_laminar(table: Document, ground: Ground) -> tuple[Family, Document]:
     sets = _sets(table, ground)
     capacities = _capacities(table["capacities"], len(sets), ground)
     may_nest = table["kind"] == "laminar"
-    for first, second in combinations(sets, 2):
-        common = first & second
-        are_nested = common in (first, second)
-        if common and not (may_nest and are_nested):
-            rule = "disjoint or nested" if may_nest else "disjoint"
-            raise InputError(f"sets: {ground.braces(first)} and {ground.braces(second)} overlap, but must be {rule}")
+    if not _fit_together(sets, may_nest):
+        _refuse_first_overlap(sets, may_nest, ground)
     keys = {"sets": _spelled_sets(table, ground), "capacities": capacities}
     return Laminar(ground.size, sets, capacities), keys
 
@@ -97,6 +93,27 @@ def read_revlex(table: Document, ground: Ground) -> tuple[Family, Document]:
     bases = [ground.names(chosen) for chosen, mark in zip(candidates, marks) if mark != "0"]
     family, keys = read_bases({"sets": bases}, ground)
     return family, {"kind": "bases"} | keys
+
+
+def _fit_together(sets: list[int], may_nest: bool) -> bool:
+    """From the largest set down, the members of each must agree on the last set that held them."""
+    last_holder: dict[int, int] = {}
+    for number, part in enumerate(sorted(sets, key=int.bit_count, reverse=True)):
+        inside = members(part)
+        holders = set(map(last_holder.get, inside))
+        if len(holders) > 1 or (holders - {None} and not may_nest):
+            return False
+        last_holder.update(dict.fromkeys(inside, number))
+    return True
+
+
+def _refuse_first_overlap(sets: list[int], may_nest: bool, ground: Ground) -> None:
+    for first, second in combinations(sets, 2):
+        common = first & second
+        are_nested = common in (first, second)
+        if common and not (may_nest and are_nested):
+            rule = "disjoint or nested" if may_nest else "disjoint"
+            raise InputError(f"sets: {ground.braces(first)} and {ground.braces(second)} overlap, but must be {rule}")
 
 
 def _sets(table: Document, ground: Ground) -> list[int]:
