@@ -51,6 +51,9 @@ def of_optimum(problem: Problem, arrival: str, optimum: Optimum) -> Document:
     document |= spell_witnesses(problem, optimum)
     if optimum.exceptions is not None:
         document["exceptions"] = [spell_witnesses(problem, each) for each in optimum.exceptions]
+        for weights, orders in optimum.served_by_weights.items():
+            labels = [problem.ground.in_order(order) for order in orders]
+            document["exceptions"].append({"y": [exact_text(weight) for weight in weights], "orders": labels})
     return document
 
 
