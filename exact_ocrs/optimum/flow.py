@@ -12,6 +12,8 @@ state, accept with the probability willing / mass. So the best scheme is the opt
 
 The second line lets mass be lost. That is harmless: count what is lost as unwilling, and later states only get more.
 The prices of the rows are dual weights, and the recurrence computes from them the upper bound that is reported.
+
+The simplex method takes about a pivot for each row, each as costly as a pass. So `cheapest_first` is tried before it.
 """
 
 from dataclasses import dataclass
@@ -22,9 +24,12 @@ from flint import fmpq
 from exact_ocrs.arithmetic.rationals import over_one_denominator, to_fmpq, to_fraction
 from exact_ocrs.arithmetic.simplex import LinearProgram, Vertex
 from exact_ocrs.limits import Budget
+from exact_ocrs.optimum.cheapest_first import cheapest_first
 from exact_ocrs.states.layers import Array, Layers
 from exact_ocrs.states.recurrence import Recurrence
 
+# With fewer rows, the simplex method takes only milliseconds.
+_DIRECT_FROM_ROWS = 20
 
 @dataclass(frozen=True)
 class Flow:
@@ -43,9 +48,19 @@ class Flow:
 
 def best_flow(recurrence: Recurrence, budget: Budget) -> Flow:
     """The optimum, on a graph in which each state has one move and each row one element."""
+    budget.tick("solving")
+    layers = recurrence.layers
+    rows = len(recurrence.sizes)
+    if rows >= _DIRECT_FROM_ROWS:
+        direct = cheapest_first(layers, budget)
+        if direct is not None:
+            return Flow(layers, [direct.chance] * rows, direct.dual, direct.chance, direct.decisions)
+    return _simplex_flow(recurrence, budget)
+
+
+def _simplex_flow(recurrence: Recurrence, budget: Budget) -> Flow:
     network = _Network(recurrence.layers)
     program = network.program(budget)
-    budget.tick("solving")
     vertex = program.solve()
     dual, _ = over_one_denominator(vertex.prices[: network.rows])
     best = recurrence.best(dual)
