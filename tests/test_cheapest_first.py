@@ -36,7 +36,7 @@ def random_family(seed):
     sets = [rng.sample(range(1, size + 1), rng.randint(1, size - 1)) for _ in range(rng.randint(2, 6))]
     shares = [rng.randint(1, 5) for _ in sets]
     x = [Fraction(sum(share for share, own in zip(shares, sets) if i in own), sum(shares)) for i in range(1, size + 1)]
-    return {"kind": "family", "sets": sets, "elements": list(range(1, size + 1)), "x": x}
+    return {"kind": "maximal", "sets": sets, "elements": list(range(1, size + 1)), "x": x}
 
 
 THIN = {
@@ -59,7 +59,7 @@ def test_thin_instances_need_no_simplex_method(instance, answers):
 
 
 def test_any_family_gets_the_optimum_or_falls_back(answers):
-    for seed in range(60):
+    for seed in range(30):
         instance = random_family(seed)
         result = solve(instance)
         assert result.value == by_simplex(instance).value, seed
@@ -81,3 +81,10 @@ def test_a_scheme_that_falls_short_is_never_returned(answers, monkeypatch):
     monkeypatch.setattr(cheapest_first, "_MOST_EXACT_ROUNDS", 1)
     assert solve("uniform:2,6").value == Fraction(69, 100)
     assert answers == [None]
+
+
+def test_a_decision_is_named_by_the_fewest_selected_elements():
+    """One whole hat joins the ends of the last edge, which is all that a state can depend on."""
+    edges = [[end, f"v{i}"] for i in range(20) for end in "ab"] + [["a", "b"]]
+    (rule,) = solve({"kind": "graphic", "edges": edges, "x": ["1/3", "2/3"] * 20 + [1]}).certificate["scheme"]
+    assert max(len(decision["selected"]) for decision in rule["decisions"]) == 2

@@ -57,7 +57,7 @@ class OnlineModel(ArrivalModel):
         isomorphic_minors = states.merges_isomorphic_minors
         del states  # Its tables can be larger than everything that follows.
 
-        program = Program(Recurrence(graph), row_keys, symmetry, graph.state_count)
+        program = Program(Recurrence(graph), row_keys, symmetry, graph.state_count, names_arrivals=names_arrivals)
         optimum = best_scheme(problem, program, budget, target)
         return replace(
             optimum, weighs_prefixes=weighs_prefixes, names_arrivals=names_arrivals, isomorphic_minors=isomorphic_minors

@@ -31,6 +31,7 @@ from exact_ocrs.states.recurrence import Recurrence
 # With fewer rows, the simplex method takes only milliseconds.
 _DIRECT_FROM_ROWS = 20
 
+
 @dataclass(frozen=True)
 class Flow:
     """The best algorithm for the `dual` weights, but for the `decisions` at some moves, gives each row its chance.

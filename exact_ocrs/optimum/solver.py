@@ -20,12 +20,11 @@ from exact_ocrs.constraints.symmetry import Symmetry
 from exact_ocrs.errors import LimitError
 from exact_ocrs.limits import Budget
 from exact_ocrs.optimum.flow import Flow, best_flow
+from exact_ocrs.optimum.histories import Histories
 from exact_ocrs.optimum.mixture import Mixture, MixtureSearch, Pricer
 from exact_ocrs.optimum.outcome import DualWeights, Optimum, Rule
 from exact_ocrs.optimum.ties import settle_ties
 from exact_ocrs.problems.problem import Order, Problem
-from exact_ocrs.states.graph import History
-from exact_ocrs.states.layers import Layers
 from exact_ocrs.states.recurrence import Recurrence
 
 # With less work in one pricing, the exact optimum costs no more than a bound.
@@ -47,6 +46,8 @@ class Program:
     symmetry: Symmetry
     states: int
     subfamily_for: Callable[[Sequence[int]], list[int]] | None = None
+    # Whether the history of a decision must say which elements have arrived; see `States`.
+    names_arrivals: bool = True
 
 
 def best_scheme(problem: Problem, program: Program, budget: Budget, target: Constant | None) -> Optimum:
@@ -98,11 +99,9 @@ def _rules(problem: Problem, program: Program, answer: Flow | Mixture) -> list[R
 
 
 def _rule_of_flow(program: Program, flow: Flow) -> Rule:
-    decisions = []
+    histories = Histories(flow.layers, program.row_keys, program.names_arrivals)
     earliest_first = sorted(flow.decisions, reverse=True)
-    for move in earliest_first:
-        history = history_of_move(flow.layers, program.row_keys, move)
-        decisions.append((history, flow.decisions[move]))
+    decisions = [(histories.of_move(move), flow.decisions[move]) for move in earliest_first]
     return Rule(Fraction(1), decisions=decisions, denominator=flow.denominator)
 
 
@@ -161,18 +160,3 @@ def _suits_flow(recurrence: Recurrence) -> bool:
     has_one_move_each = graph.state_count == graph.move_count
     most_states_per_row = max(25, rows // 2)
     return has_one_move_each and graph.state_count <= rows * most_states_per_row
-
-
-def history_of_move(layers: Layers, row_keys: list[list[Order]], move: int) -> History:
-    """One history that leads to the move."""
-    branch, way = layers.way_to(move)
-    arrived = []
-    selected = 0
-    for row, is_taken in way:
-        i = row_keys[row][0][-1]
-        arrived.append(i)
-        if is_taken:
-            selected |= 1 << i
-    *prefix, element = row_keys[layers.row[move]][0]
-    # The way leaves out the elements that could not be taken. A key that is a whole prefix names them too.
-    return History(tuple(prefix or arrived), selected, element, branch)

@@ -27,7 +27,7 @@ from exact_ocrs.models.offline import Offline
 from exact_ocrs.models.online import OnlineModel
 from exact_ocrs.models.random_order import RandomOrder
 from exact_ocrs.models.told_order import ToldOrderModel
-from exact_ocrs.optimum.solver import history_of_move
+from exact_ocrs.optimum.histories import Histories
 from exact_ocrs.parametric.cells import AtABreak, Cell, Guards, Span, cells_of
 from exact_ocrs.parametric.flows import Flow, best_flow
 from exact_ocrs.parametric.games import Game, Solved
@@ -115,8 +115,8 @@ def optima_on(stretch: Stretch, problem: Problem, model: ArrivalModel, use_symme
     moves = []
     if isinstance(model, ToldOrderModel) and isinstance(game, OnlineGame):
         find_scheme = partial(best_flow, game, budget)
-        row_keys = states.row_keys()
-        moves = [history_of_move(game.layers, row_keys, move) for move in range(len(game.moves))]
+        histories = Histories(game.layers, states.row_keys(), states.names_arrivals)
+        moves = [histories.of_move(move) for move in range(len(game.moves))]
     cells = on_span(stretch.span, _Bounds(game, find_scheme, stretch.room, budget).cells())
     return Optima(stretch, cells, game.rows, symmetry, isomorphic_minors, moves)
 

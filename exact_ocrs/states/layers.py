@@ -15,7 +15,6 @@ from numpy.typing import NDArray
 from exact_ocrs.states.graph import Move, StateGraph
 
 Array = NDArray[Any]
-_NO_MOVE = -1
 
 
 @dataclass(frozen=True)
@@ -90,19 +89,6 @@ class Layers:
             reached[layer.children[followed]] = True
         return reached[self.state]
 
-    def way_to(self, move: int) -> tuple[int, list[tuple[int, bool]]]:
-        """A root's position, and the rows that arrive on a way from it to the move, each with whether it is taken."""
-        parent, move_into, is_taken = self._ways_in
-        roots = [root for _, root in self.roots]
-        node = int(self.state[move])
-        way_back = []
-        while node not in roots:
-            if move_into[node] != _NO_MOVE:
-                row = int(self.row[move_into[node]])
-                way_back.append((row, bool(is_taken[node])))
-            node = int(parent[node])
-        return roots.index(node), way_back[::-1]
-
     def _layer(self, nodes: slice, by_level: Array) -> Layer:
         first_move, end_of_moves = np.searchsorted(self.state, [nodes.start, nodes.stop]).tolist()
         moves = None
@@ -116,20 +102,3 @@ class Layers:
             children = self.place[np.fromiter(chain.from_iterable(parts), np.intp)]
         starts = np.cumsum(lengths) - lengths
         return Layer(nodes, moves, starts, lengths, children)
-
-    @cached_property
-    def _ways_in(self) -> tuple[Array, Array, Array]:
-        """For each node: one parent, the move from there unless the parent is a sum, and whether that move takes."""
-        node_count = len(self.place)
-        parent = np.zeros(node_count, np.intp)
-        move_into = np.full(node_count, _NO_MOVE)
-        is_taken = np.zeros(node_count, bool)
-        for layer in self.layers:
-            owners = np.repeat(np.arange(layer.nodes.start, layer.nodes.stop), layer.lengths)
-            # Of the entries that lead to one node, the first is kept, so that every run agrees.
-            children, first = np.unique(layer.children, return_index=True)
-            entries = first % len(owners)
-            parent[children] = owners[entries]
-            move_into[children] = _NO_MOVE if layer.moves is None else layer.moves.start + entries
-            is_taken[children] = first >= len(owners)
-        return parent, move_into, is_taken
