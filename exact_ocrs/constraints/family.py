@@ -14,6 +14,18 @@ Incidence = list[tuple[Hashable, int]]
 
 
 @dataclass(frozen=True)
+class Tables:
+    """A sweep's steps for many keys at once. A table is an array of small whole numbers with a column for each key.
+
+    `branch(table, step)` gives the table after skipping, the table after taking for the keys that can take,
+    and which keys those are.
+    """
+
+    of_keys: Callable[[list[Any]], Any]
+    branch: Callable[[Any, int], tuple[Any, Any, Any]]
+
+
+@dataclass(frozen=True)
 class Sweep:
     """A pass over the elements in one order, which keeps a key in place of the selected set.
 
@@ -23,6 +35,7 @@ class Sweep:
 
     start: Hashable
     branch: Callable[[Any, int], tuple[Hashable, Hashable | None]]
+    tables: Tables | None = None
 
 
 class Family(ABC):

@@ -7,6 +7,7 @@ Joining two trees is then one call of `str.replace`, and the string can serve as
 from collections.abc import Callable, Hashable, Iterable, Sequence
 
 from exact_ocrs.constraints.family import Incidence, MatroidFamily, Sweep
+from exact_ocrs.constraints.forest_sweep import ForestSweep
 from exact_ocrs.constraints.sets import mask_of, members
 
 Edge = tuple[int, int]
@@ -69,33 +70,8 @@ class Graphic(MatroidFamily):
         return circuit
 
     def sweep(self, order: Sequence[int]) -> Sweep:
-        """The key is the trees, on the vertices that later edges still need.
-
-        Vertices are numbered from the last needed to the first, so those done with drop off the end. A tree has
-        the letter of its least vertex, which drops off last, so equal partitions have equal keys.
-        """
-        numbers: dict[int, int] = {}
-        steps = []
-        for i in reversed(order):
-            needed_later = len(numbers)
-            first_end, second_end = self.edges[i]
-            u = numbers.setdefault(first_end, len(numbers))
-            v = numbers.setdefault(second_end, len(numbers))
-            steps.append((u, v, needed_later))
-        steps.reverse()
-
-        def branch(trees: str, step: int) -> tuple[str, str | None]:
-            u, v, needed_later = steps[step]
-            tree_of_u = trees[u]
-            tree_of_v = trees[v]
-            skipped = trees[:needed_later]
-            if tree_of_u == tree_of_v:
-                return skipped, None
-            if tree_of_u < tree_of_v:
-                return skipped, skipped.replace(tree_of_v, tree_of_u)
-            return skipped, skipped.replace(tree_of_u, tree_of_v)
-
-        return Sweep(_single_trees(len(numbers)), branch)
+        """The key is the trees, on the vertices that have both past and later edges."""
+        return ForestSweep([self.edges[i] for i in order]).sweep()
 
     def incidence(self) -> Incidence:
         stars = [0] * self.vertices

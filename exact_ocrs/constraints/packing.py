@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from exact_ocrs.arithmetic.rationals import over_one_denominator
 from exact_ocrs.constraints.family import Family, Incidence, MatroidFamily, Sweep
+from exact_ocrs.constraints.room_sweep import RoomSweep
 from exact_ocrs.constraints.sets import mask_of, members
 
 
@@ -53,29 +54,8 @@ class Packing(Family):
         return min(room, default=0) >= 0
 
     def sweep(self, order: Sequence[int]) -> Sweep:
-        """The key is the room left in each resource, up to what the later elements could use."""
-        demand = [0] * len(self._capacities)
-        needs = []
-        for i in reversed(order):
-            own_needs = []
-            for resource, amount in self._uses[i].items():
-                own_needs.append((resource, amount, demand[resource]))
-                demand[resource] += amount
-            needs.append(own_needs)
-        needs.reverse()
-
-        def branch(room: tuple[int, ...], step: int) -> tuple[tuple[int, ...], tuple[int, ...] | None]:
-            skipped = list(room)
-            taken = list(room)
-            for resource, amount, later_demand in needs[step]:
-                skipped[resource] = min(room[resource], later_demand)
-                taken[resource] = min(room[resource] - amount, later_demand)
-            if min(taken, default=0) < 0:
-                return tuple(skipped), None
-            return tuple(skipped), tuple(taken)
-
-        start = tuple(map(min, self._capacities, demand))
-        return Sweep(start, branch)
+        """The key is the room left in each resource that has both past and later users."""
+        return RoomSweep(self._capacities, [self._uses[i] for i in order]).sweep()
 
     def incidence(self) -> Incidence:
         described: Incidence = []

@@ -14,6 +14,8 @@ from fractions import Fraction
 from math import prod
 from typing import NamedTuple
 
+import numpy as np
+
 # The node at which nothing more can be selected.
 END = 0
 
@@ -63,7 +65,7 @@ class StateGraph:
     # Where a run starts: each node with its probability.
     roots: list[tuple[Fraction, int]] = field(default_factory=list)
     # The level of each node. One level holds only states, or only sums.
-    levels: list[int] = field(default_factory=lambda: [0])
+    levels: "array[int]" = field(default_factory=lambda: array("i", [0]))
     # The parts of each node that is a sum.
     sums: dict[int, Sequence[int]] = field(default_factory=dict)
     # The fields of each move in turn, with the moves of a state together.
@@ -73,6 +75,10 @@ class StateGraph:
         """The number of a new node."""
         self.levels.append(level)
         return len(self.levels) - 1
+
+    def add_nodes(self, levels: Iterable[int]) -> None:
+        """Add a node at each of these levels, which may be an array."""
+        _extend(self.levels, levels)
 
     def add_sum(self, level: int, parts: Sequence[int]) -> int:
         """The node that plays out all the parts. It is a new one only if there are several."""
@@ -84,8 +90,8 @@ class StateGraph:
         return self.add_node(level)
 
     def add_moves(self, fields: Iterable[int]) -> None:
-        """Add moves, given as the fields of each `Move` in turn."""
-        self.packed_moves.extend(fields)
+        """Add moves, given as the fields of each `Move` in turn, or as an array with a line for each."""
+        _extend(self.packed_moves, fields)
 
     @property
     def state_count(self) -> int:
@@ -137,3 +143,10 @@ class States(ABC):
 def denominator_product(x: Iterable[Fraction]) -> int:
     """A common denominator of the probabilities of all active sets."""
     return prod(probability.denominator for probability in x)
+
+
+def _extend(packed: "array[int]", numbers: Iterable[int]) -> None:
+    if isinstance(numbers, np.ndarray):
+        packed.frombytes(np.ascontiguousarray(numbers, np.intc).reshape(-1).view(np.uint8).data)
+    else:
+        packed.extend(numbers)
