@@ -1,6 +1,6 @@
 """The `Sweep` of a family that is given by capacities.
 
-A resource is open from its first user to its last. A key holds the room left in each open resource, up to what the later
+A resource is open from its first user to its last. A key holds the room left in each open resource, up to what later
 users could take, since more makes no difference. So a resource closes with no room, and leaves its slot in the key to
 one that opens later. A step then costs time for the open resources alone, however many there are in all.
 """

@@ -16,6 +16,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from exact_ocrs.states.sums import Sums
+
 # The node at which nothing more can be selected.
 END = 0
 
@@ -67,7 +69,7 @@ class StateGraph:
     # The level of each node. One level holds only states, or only sums.
     levels: "array[int]" = field(default_factory=lambda: array("i", [0]))
     # The parts of each node that is a sum.
-    sums: dict[int, Sequence[int]] = field(default_factory=dict)
+    sums: Sums = field(default_factory=Sums)
     # The fields of each move in turn, with the moves of a state together.
     packed_moves: "array[int]" = field(default_factory=lambda: array("i"))
 
@@ -86,7 +88,7 @@ class StateGraph:
             return END
         if len(parts) == 1:
             return parts[0]
-        self.sums[len(self.levels)] = parts
+        self.sums.add(len(self.levels), parts)
         return self.add_node(level)
 
     def add_moves(self, fields: Iterable[int]) -> None:
