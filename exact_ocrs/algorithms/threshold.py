@@ -8,17 +8,16 @@ from fractions import Fraction
 
 from exact_ocrs.evaluation.accounts import accounts_in_order, only_order
 from exact_ocrs.evaluation.algorithm import Accounts, Algorithm, read_alpha
+from exact_ocrs.evaluation.by_base_price import ByBasePrice
 from exact_ocrs.evaluation.domains import require_matroid, require_values
 from exact_ocrs.evaluation.functions_of_time import TIME, FunctionOfTime, exp
 from exact_ocrs.evaluation.performance import Performance, Request
-from exact_ocrs.evaluation.prices import CorrelatedPrices, Prices
+from exact_ocrs.evaluation.prices import CorrelatedPrices
 from exact_ocrs.evaluation.schedules import Window, schedule_of
-from exact_ocrs.evaluation.stepwise import Stepwise
 from exact_ocrs.evaluation.timed_prices import TimedPrices
 from exact_ocrs.limits import Budget
 from exact_ocrs.models.model import ArrivalModel, Ordering
 from exact_ocrs.problems.problem import Problem
-from exact_ocrs.problems.situations import Recall
 
 
 def alpha_at(t: FunctionOfTime) -> FunctionOfTime:
@@ -40,7 +39,7 @@ class _Threshold(Algorithm):
         super().__init__(problem, budget)
         matroid = require_matroid(problem, self.name)
         self.y = require_values(problem, self.name)
-        self.prices: Prices = CorrelatedPrices(matroid, problem.decompositions[0], self.y)
+        self.prices = CorrelatedPrices(matroid, problem.decompositions[0], self.y)
 
     @classmethod
     def objection(cls, model: ArrivalModel, alpha: object) -> str | None:
@@ -55,33 +54,24 @@ class _Threshold(Algorithm):
         return Threshold(problem, budget, read_alpha(alpha))
 
 
-class Threshold(_Threshold, Stepwise):
+class Threshold(_Threshold, ByBasePrice):
     """Accept a feasible i if y_i > T_i = alpha b_i(A)."""
 
-    recall = Recall.SPAN
     alpha: Fraction
 
     def __init__(self, problem: Problem, budget: Budget, alpha: Fraction) -> None:
         super().__init__(problem, budget)
         self.alpha = alpha
 
-    def threshold(self, A: int, i: int) -> Fraction:
-        """T_i."""
-        return self.alpha * self.prices.base_price(A, i)
-
-    def accept(self, arrived: int, A: int, i: int) -> bool:
-        is_feasible = not A >> i & 1
-        return is_feasible and self.y[i] > self.threshold(A, i)
-
-    def memory(self, selected: int) -> int:
-        """Prices and feasibility depend on the accepted set only through its span."""
-        return self.prices.span(selected)
+    def accepts_at(self, i: int, base_price: Fraction) -> bool:
+        T_i = self.alpha * base_price
+        return self.y[i] > T_i
 
     def accounts(self, performance: Performance, request: Request) -> Accounts:
         order = only_order(self.problem, performance, request)
         if order is None:
             return {}
-        return accounts_in_order(self.walk(request.budget), order, self.threshold, self.prices)
+        return accounts_in_order(self, self.alpha, order, request.budget)
 
 
 class TimedThreshold(_Threshold, TimedPrices):

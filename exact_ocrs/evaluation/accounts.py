@@ -1,13 +1,11 @@
-"""The accounts of Section 3.3, for a rule that charges each accepted element a threshold."""
+"""The accounts of Section 3.3, for a rule that charges each accepted element alpha times its base price."""
 
-from collections.abc import Callable
 from fractions import Fraction
 
-from exact_ocrs.arithmetic.rationals import to_fraction
 from exact_ocrs.evaluation.algorithm import Accounts
+from exact_ocrs.evaluation.by_base_price import ByBasePrice
 from exact_ocrs.evaluation.performance import Performance, Request
-from exact_ocrs.evaluation.prices import Prices
-from exact_ocrs.evaluation.walk import Tally, Walk
+from exact_ocrs.limits import Budget
 from exact_ocrs.problems.problem import Order, Problem
 
 
@@ -22,27 +20,16 @@ def only_order(problem: Problem, performance: Performance, request: Request) -> 
     return order
 
 
-def accounts_in_order(walk: Walk, order: Order, threshold: Callable[[int, int], Fraction], prices: Prices) -> Accounts:
+def accounts_in_order(rule: ByBasePrice, alpha: Fraction, order: Order, budget: Budget) -> Accounts:
     """The revenue, the utility, and the residual r(k) = E[R(A_k, v-hat)] for k = 0, ..., n.
 
-    The revenue is the sum of the thresholds paid, and the utility is the rest of the value.
+    The revenue is the sum of the thresholds paid, and the utility is the rest of the value. A base price is by
+    definition what the residual loses when the element is accepted.
     """
-    tally = walk.run(())
-    revenue = Fraction(0)
-    residual = [_expected_remaining_value(tally, prices)]
+    sales = rule.sales(order, budget)
+    revenue = alpha * sum(sales.base_prices)
+    value = sum(y * selected for y, selected in zip(rule.problem.y or [], sales.selection))
+    residual = [rule.prices.remaining_value(0)]
     for i in order:
-        for (arrived, accepted), mass in tally.masses.items():
-            chance = walk.step(arrived, accepted, i).chance
-            if chance:
-                revenue += to_fraction(mass * chance) * threshold(accepted, i)
-        walk.advance(tally, i)
-        residual.append(_expected_remaining_value(tally, prices))
-    utility = to_fraction(tally.value) - revenue
-    return {"revenue": revenue, "utility": utility, "residual": residual}
-
-
-def _expected_remaining_value(tally: Tally, prices: Prices) -> Fraction:
-    total = Fraction(0)
-    for (_, accepted), mass in tally.masses.items():
-        total += to_fraction(mass) * prices.remaining_value(accepted)
-    return total
+        residual.append(residual[-1] - sales.base_prices[i])
+    return {"revenue": revenue, "utility": value - revenue, "residual": residual}

@@ -5,6 +5,7 @@ its span leave the same independent sets, so prices are computed once for each s
 """
 
 from abc import ABC, abstractmethod
+from collections import defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
 
@@ -58,20 +59,35 @@ class CorrelatedPrices(Prices):
         # Whole numbers add much faster than fractions.
         shares, share_unit = over_one_denominator(share for share, _ in decomposition)
         self._y, y_unit = over_one_denominator(y)
-        self._unit = share_unit * y_unit
+        self.unit = share_unit * y_unit
         self._draws = []
         for share, (_, drawn) in zip(shares, decomposition):
             dearest_first = sorted(members(drawn), key=lambda i: -y[i])
             self._draws.append((share, dearest_first))
 
+    def widths(self) -> dict[int, int]:
+        """For each nonempty set P, `unit` times the expected length of the t at which P holds the values over t."""
+        widths: dict[int, int] = defaultdict(int)
+        for share, dearest_first in self._draws:
+            values = [self._y[i] for i in dearest_first]
+            dearest = 0
+            for i, value, next_value in zip(dearest_first, values, [*values[1:], 0]):
+                dearest |= 1 << i
+                if value > next_value:
+                    widths[dearest] += share * (value - next_value)
+        return widths
+
     def _remaining_value(self, flat: int) -> Fraction:
-        """In a matroid, taking the dearest first gives a heaviest set."""
+        return Fraction(self.whole_remaining_value(flat), self.unit)
+
+    def whole_remaining_value(self, flat: int) -> int:
+        """`unit` times the remaining value. In a matroid, taking the dearest first gives a heaviest set."""
         basis = self.matroid.extend(0, members(flat))
         total = 0
         for share, dearest_first in self._draws:
             best = self.matroid.extend(basis, dearest_first) & ~basis
             total += share * sum([self._y[i] for i in dearest_first if best >> i & 1])
-        return Fraction(total, self._unit)
+        return total
 
 
 class SampledPrices(Prices):

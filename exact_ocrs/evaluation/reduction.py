@@ -30,6 +30,7 @@ Oracle = Callable[[Problem], Algorithm]
 # Once the guarantee is met, column generation goes on only while it has been this cheap.
 _SPARE_STATES = 20_000
 _SPARE_CALLS_PER_ELEMENT = 8
+_SPARE_LP_ENTRIES = 7_500
 # Dual weights are first rounded to this grid, since short values keep certificates small.
 _COARSE_GRID = 10**4
 
@@ -99,7 +100,8 @@ class Reduction:
 
     def _has_done_enough(self, guarantee: Constant | None) -> bool:
         most_calls = _SPARE_CALLS_PER_ELEMENT * len(self._live)
-        is_costly = self._states_spent > _SPARE_STATES or self._calls > most_calls
+        entries = len(self._columns) * len(self._live)
+        is_costly = self._states_spent > _SPARE_STATES or self._calls > most_calls or entries > _SPARE_LP_ENTRIES
         return is_costly and guarantee is not None and guarantee.compare(self._value) in (-1, 0)
 
     def _find_better_column(self) -> bool:

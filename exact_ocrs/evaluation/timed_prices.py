@@ -16,7 +16,7 @@ from exact_ocrs.evaluation.algorithm import Algorithm
 from exact_ocrs.evaluation.arrival_times import digits_of_a_chance, draw_arrival_times
 from exact_ocrs.evaluation.clocks import BallClock, Clock, SymbolicClock
 from exact_ocrs.evaluation.performance import Performance, Request, performance_of
-from exact_ocrs.evaluation.prices import Prices
+from exact_ocrs.evaluation.prices import CorrelatedPrices
 from exact_ocrs.evaluation.schedules import Moment, Schedule, Window
 from exact_ocrs.evaluation.timeline import Timeline
 from exact_ocrs.limits import Budget
@@ -35,7 +35,7 @@ class TimedPrices(Algorithm):
     needs_values = True
 
     y: list[Fraction]
-    prices: Prices
+    prices: CorrelatedPrices
     schedule: Schedule
 
     @abstractmethod

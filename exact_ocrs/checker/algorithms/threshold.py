@@ -14,12 +14,16 @@ from ..core.rationals import common_denominator
 from ..core.sets import members
 from ..errors import require
 from ..evaluation.continuous import TimedRun
-from ..evaluation.outcomes import Outcome
+from ..evaluation.contractions import ContractedWalk, forgets_much
+from ..evaluation.outcomes import Outcome, mean_vector
 from ..evaluation.walks import Step, when_active
 from ..models._online import OnlineModel
 from ..reading.shapes import Json
 from ..statement.wording import of_decomposition
 from ._priced import Priced
+
+# The walk by spans shares its work among the orders, which pays if there are more than this.
+_FEW_ORDERS = 2
 
 
 class BasePrices:
@@ -93,12 +97,16 @@ class Threshold(Priced):
         return at_constant_alpha(BasePrices(self.problem, self.y), self.alpha())
 
     def run(self, model: OnlineModel, digits: int) -> Outcome:
-        if "alpha" in self.entry:
-            return super().run(model, digits)
         problem = self.problem
-        require(model.orders(problem.constraint) is None, "threshold needs alpha unless the order is random")
-        timed = in_continuous_time(BasePrices(problem, self.y), problem.x, digits, horizon=Fraction(1))
-        return Outcome.of_active(problem, timed.selection())
+        orders = model.orders(problem.constraint)
+        if "alpha" not in self.entry:
+            require(orders is None, "threshold needs alpha unless the order is random")
+            timed = in_continuous_time(BasePrices(problem, self.y), problem.x, digits, horizon=Fraction(1))
+            return Outcome.of_active(problem, timed.selection())
+        if orders is None or len(orders) > _FEW_ORDERS or not forgets_much(problem.family):
+            return super().run(model, digits)
+        walk = ContractedWalk(problem, self.y, self.alpha())
+        return Outcome.exactly(problem, mean_vector([(share, walk.selection(order)) for share, order in orders]))
 
     def alpha_in_words(self) -> str:
         if "alpha" in self.entry:
