@@ -8,10 +8,9 @@ from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
+from math import prod
 
-from flint import fmpq
-
-from exact_ocrs.arithmetic.rationals import over_one_denominator, to_fmpq, to_fraction
+from exact_ocrs.arithmetic.rationals import over_one_denominator
 from exact_ocrs.constraints.diagram import Diagram
 from exact_ocrs.constraints.family import MatroidFamily
 from exact_ocrs.constraints.polytope import Decomposition
@@ -126,9 +125,13 @@ class ExpectedRank:
         self._nodes = diagram.nodes[1:]
 
     def __call__(self, chances: Sequence[Fraction]) -> Fraction:
-        p = [to_fmpq(chance) for chance in chances]
-        # For each node, what greedy collects from there on. A node comes after its children.
-        rank = [fmpq(0)]
+        """The children of i's node do not depend on i, so their scaled ranks divide by the denominator of its chance."""
+        ratios = [chance.as_integer_ratio() for chance in chances]
+        unit = prod(whole for _, whole in ratios)
+        # For each node, `unit` times what greedy collects from there on. A node comes after its children.
+        rank = [0]
         for i, skip, take in self._nodes:
-            rank.append(rank[skip] + p[i] * (1 + rank[take] - rank[skip]))
-        return to_fraction(rank[self._root])
+            present, whole = ratios[i]
+            without = rank[skip]
+            rank.append(without + (unit + rank[take] - without) // whole * present)
+        return Fraction(rank[self._root], unit)
