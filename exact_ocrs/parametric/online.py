@@ -87,7 +87,7 @@ class OnlineGame(Game):
         if self._recurrence is None or self._recurrence[0] != x:
             graph = self.layers.graph
             scale = graph.scale
-            for old, new, row in zip(graph.x, x, self.rows):
-                scale = scale // old.denominator ** len(row) * new.denominator ** len(row)
+            for probability, row in zip(x, self.rows):
+                scale *= probability.denominator ** len(row)
             self._recurrence = (x, Recurrence(replace(graph, x=list(x), scale=scale)))
         return self._recurrence[1]

@@ -37,20 +37,15 @@ class ChosenOrderStates(RandomOrderStates):
 
         It is `END`, with no moves, if nothing more can be selected.
         """
-        residuals = self._residuals
         name = self._twins_by_arrival(arrived)
         element_named = {new: old for old, new in name.items()}
-        family = residuals.after([name[i] for i in arrived], mask_of(name[i] for i in members(selected)))
-        if not residuals.factors[family]:
-            return END, []
-
-        def elements_in(renamed: int) -> list[int]:
-            return sorted(element_named[i] for i in members(renamed))
-
-        prime = min(residuals.factors[family], key=lambda factor: elements_in(residuals.support[factor]))
-        support = residuals.support[prime]
-        moves = [elements_in(support & residuals.twins_of[i]) for i in residuals.outcomes(prime)]
-        return int(self._node[prime]), moves
+        renamed = [name[i] for i in arrived]
+        taken = mask_of(name[i] for i in members(selected))
+        for least in self._live:
+            factor = None if least in arrived else self._factor_holding(name[least], renamed, taken)
+            if factor is not None:
+                return factor.state, [sorted(element_named[i] for i in twins) for twins in factor.twins.values()]
+        return END, []
 
     def _twins_by_arrival(self, arrived: Order) -> dict[int, int]:
         """New names for the elements, under which twins arrive in increasing order."""
@@ -78,7 +73,7 @@ class ChoosingRecurrence:
         self.sizes = graph.sizes
         self.work = graph.move_count
         self._first_move = np.searchsorted(layers.state, np.arange(len(layers.place) + 1)).tolist()
-        self._parts = {int(layers.place[node]): layers.place[parts].tolist() for node, parts in graph.sums.items()}
+        self._node_at = np.argsort(layers.place)
         self._float_x = np.array([float(x) for x in graph.x])
         self._numerators = np.array([x.numerator for x in graph.x], object)
         self._denominators = np.array([x.denominator for x in graph.x], object)
@@ -145,9 +140,10 @@ class ChoosingRecurrence:
         while waiting:
             node = -heappop(waiting)
             here = mass.pop(node)
-            if node in self._parts:
-                for part in self._parts[node]:
-                    send(part, here)
+            parts = layers.graph.sums.get(int(self._node_at[node]))
+            if parts:
+                for part in parts:
+                    send(int(layers.place[part]), here)
                 continue
             moves = [self._first_move[node] + k for k in self.best_moves(choices, node)]
             copies = [int(layers.multiplicity[move]) for move in moves]

@@ -34,7 +34,7 @@ class GraphMinorStates(OrbitStates):
     merges_isomorphic_minors = True
 
     def __init__(self, family: Graphic, x: Sequence[Fraction], symmetry: Symmetry, budget: Budget) -> None:
-        super().__init__(x, symmetry)
+        super().__init__(x, symmetry, [[i for i, probability in enumerate(x) if probability]])
         self._edges = family.edges
         self._budget = budget
         self._node: dict[Multigraph, int] = {(): END}

@@ -9,116 +9,202 @@ and what is seen of the other groups says nothing about it. So the best algorith
 value is the sum of theirs. Only the primes, which are no such product, need to be states.
 """
 
+from array import array
+from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
-from itertools import chain
-from math import factorial
+from math import factorial, inf, lcm
+from typing import NamedTuple
 
 import numpy as np
 
+from exact_ocrs.constraints.components import components, shows_components
 from exact_ocrs.constraints.family import Family
 from exact_ocrs.constraints.sets import mask_of
 from exact_ocrs.constraints.symmetry import Symmetry
 from exact_ocrs.limits import Budget
-from exact_ocrs.states.graph import END, History, Location, StateGraph, States, denominator_product
-from exact_ocrs.states.layers import Array
+from exact_ocrs.states.graph import END, History, Location, Move, StateGraph, States, denominator_product
+from exact_ocrs.states.residual_arrays import MOST_ELEMENTS, ResidualArrays
 from exact_ocrs.states.residuals import Residuals
+
+# Up to this many residual families, dictionaries are quicker than arrays.
+ARRAYS_FROM = 3_000
+
+
+class _Part(NamedTuple):
+    """A factor of the whole family. `names` takes its live elements, in increasing order, to those of the whole."""
+
+    family: Family
+    names: dict[int, int]
+
+
+class Factor(NamedTuple):
+    """A state, as a history finds it. Both tables are by the element that arrives in a move, in the order of the moves.
+
+    `outcomes` has the nodes after skipping and after taking, and `twins` all the elements that share the move.
+    """
+
+    state: int
+    outcomes: dict[int, tuple[int, int]]
+    twins: dict[int, list[int]]
 
 
 class OrbitStates(States):
     """A random-order model, with a row for each orbit of elements.
 
     A scheme that first renames the elements by a random symmetry gives each element the mean of its orbit's chances.
-    So only that mean matters.
+    So only that mean matters. The family is a product over the `groups` of live elements.
     """
 
-    def __init__(self, x: Sequence[Fraction], symmetry: Symmetry) -> None:
+    def __init__(self, x: Sequence[Fraction], symmetry: Symmetry, groups: Sequence[Sequence[int]]) -> None:
         self._live = [i for i, probability in enumerate(x) if probability]
         self.rows = symmetry.orbits(self._live)
         self._row = {i: row for row, orbit in enumerate(self.rows) for i in orbit}
+        # A way through the graph stays within one group.
+        scales = [factorial(len(group)) * denominator_product(x[i] for i in group) for group in groups]
         self.graph = StateGraph(
-            x=[x[orbit[0]] for orbit in self.rows],
-            sizes=[len(orbit) for orbit in self.rows],
-            scale=factorial(len(self._live)) * denominator_product(x),
+            x=[x[orbit[0]] for orbit in self.rows], sizes=[len(orbit) for orbit in self.rows], scale=lcm(*scales)
         )
 
 
 class RandomOrderStates(OrbitStates):
     """For any kind of family. Each prime is a state, and each product that a move leads to is a sum.
 
-    Twins are elements that can be swapped without changing anything, so they share their moves.
-    Without `split`, every family counts as prime.
+    A sum lies one level above the states with as many elements. Twins are elements that can be swapped without
+    changing anything, so they share their moves. Without `split`, every family counts as prime.
     """
 
     def __init__(
         self, family: Family, x: Sequence[Fraction], symmetry: Symmetry, budget: Budget, split: bool = True
     ) -> None:
-        super().__init__(x, symmetry)
+        usable = [i for i in range(family.size) if x[i] and not family.is_loop(i)]
+        parts = _parts(family, usable, split)
+        super().__init__(x, symmetry, [list(names.values()) for _, names in parts])
         self._twins = symmetry.twins
-        self._residuals = Residuals(family, self._live, budget, symmetry.twins, split)
-        # The node of each residual family.
-        self._node = np.zeros(len(self._residuals.support), np.int32)
+        self._twins_of = {i: twins for twins in symmetry.twins for i in twins}
+        # The element that arrives in each move.
+        self._elements = array("i")
+        self._factors_at: dict[int, dict[int, Factor]] = {}
 
-        primes = [prime for prime, _, _, _ in self._residuals.primes]
-        owners, elements, children = self._arrivals_in(primes)
-        budget.tick()
-        self._add_states(primes)
-        self._add_sums(children)
-
-        row_of = np.array([self._row.get(i, 0) for i in range(family.size)], np.int32)
-        multiplicities = self._multiplicities(owners, elements)
-        fields = np.column_stack([self._node[owners], row_of[elements], multiplicities, self._node[children]])
-        self.graph.packed_moves.frombytes(fields.tobytes())
-        root = int(self._node[self._residuals.root])
-        self.graph.roots.append((Fraction(1), root))
+        states = []
+        for part in parts:
+            states += self._add_part(part, budget, split)
+        self._root = self.graph.add_sum(2 * len(usable) + 1, states)
+        self.graph.roots.append((Fraction(1), self._root))
 
     def locate(self, history: History) -> Location | None:
         """The move is one of the prime factor that holds the element."""
         history = self._with_twins_in_order(history)
-        family = self._residuals.after(history.arrived, history.selected)
-        for prime in self._residuals.factors[family]:
-            outcomes = self._residuals.outcomes(prime)
-            if history.element in outcomes:
-                skip, take = outcomes[history.element]
-                return self._row[history.element], int(self._node[skip]), int(self._node[take])
-        return None
+        factor = self._factor_holding(history.element, history.arrived, history.selected)
+        if factor is None:
+            return None
+        return self._row[history.element], *factor.outcomes[history.element]
 
-    def _arrivals_in(self, primes: list[int]) -> tuple[Array, Array, Array]:
-        """For each move: its prime, its element, and the pair of families after skipping and after taking."""
-        outcomes = [self._residuals.outcomes(prime) for prime in primes]
-        owners = np.repeat(np.array(primes, np.int32), list(map(len, outcomes)))
-        elements = np.fromiter(chain.from_iterable(outcomes), np.int32)
-        pairs = chain.from_iterable(map(dict.values, outcomes))
-        children = np.fromiter(chain.from_iterable(pairs), np.int32)
-        return owners, elements, children.reshape(-1, 2)
+    def _add_part(self, part: _Part, budget: Budget, split: bool) -> list[int]:
+        """Add the nodes and moves of one part. The result is the states in which a run starts there."""
+        family, names = part
+        classes = self._classes_of_twins(names)
+        twins = [each for each in classes if len(each) > 1]
+        most = ARRAYS_FROM if len(names) <= MOST_ELEMENTS else inf
+        held = len(self.graph.levels) - 1
+        residuals = Residuals(family, list(names), budget, twins, split, most)
+        if residuals.is_complete:
+            budget.hold(held + len(residuals.factors))
+            return self._add_from_dictionaries(residuals, names)
+        arrays = ResidualArrays(
+            residuals.diagram, residuals.root_of_diagram, classes, lambda count: budget.hold(held + count), split
+        )
+        return self._add_from_arrays(arrays, names, budget)
 
-    def _add_states(self, primes: list[int]) -> None:
-        support = self._residuals.support
-        self._node[primes] = [self.graph.add_node(2 * support[prime].bit_count()) for prime in primes]
+    def _classes_of_twins(self, names: dict[int, int]) -> list[list[int]]:
+        """The elements of a part, with twins together."""
+        classes = defaultdict(list)
+        for own, i in names.items():
+            first_twin = self._twins_of.get(i, [i])[0]
+            classes[first_twin].append(own)
+        return list(classes.values())
 
-    def _add_sums(self, children: Array) -> None:
-        """A sum lies one level above the states with as many elements."""
-        residuals = self._residuals
-        is_used = np.zeros(len(self._node), bool)
-        is_used[children] = True
-        is_used[residuals.root] = True
-        products = np.flatnonzero(is_used & (self._node == END)).tolist()
-        state_of = self._node.tolist()
-        sums = []
-        for product in products:
-            level = 2 * residuals.support[product].bit_count() + 1
-            parts = sorted(map(state_of.__getitem__, residuals.factors[product]))
-            sums.append(self.graph.add_sum(level, parts))
-        self._node[products] = sums
+    def _add_from_dictionaries(self, residuals: Residuals, names: dict[int, int]) -> list[int]:
+        graph = self.graph
+        support = residuals.support
+        primes = [prime for prime, _, _, _ in residuals.primes]
+        node = {prime: graph.add_node(2 * support[prime].bit_count()) for prime in primes}
 
-    def _multiplicities(self, owners: Array, elements: Array) -> Array:
-        """For each move, the number of elements in its prime that are its element or a twin of it."""
-        if not self._twins:
-            return np.ones_like(owners)
-        support = self._residuals.support
-        twins_of = self._residuals.twins_of
-        counts = [(support[prime] & twins_of[i]).bit_count() for prime, i in zip(owners, elements)]
-        return np.array(counts, np.int32)
+        def states_of(family: int) -> list[int]:
+            return sorted(map(node.__getitem__, residuals.factors[family]))
+
+        for prime in primes:
+            for own, (skip, take) in residuals.outcomes(prime).items():
+                i = names[own]
+                for child in skip, take:
+                    if child not in node:
+                        node[child] = graph.add_sum(2 * support[child].bit_count() + 1, states_of(child))
+                multiplicity = (support[prime] & residuals.twins_of[own]).bit_count()
+                graph.add_moves((node[prime], self._row[i], multiplicity, node[skip], node[take]))
+                self._elements.append(i)
+        return states_of(residuals.root)
+
+    def _add_from_arrays(self, residuals: ResidualArrays, names: dict[int, int], budget: Budget) -> list[int]:
+        """The nodes are added by level, which saves sorting them later."""
+        graph = self.graph
+        count = residuals.count
+        is_product = residuals.rest[:count] != 0
+        levels = 2 * np.bitwise_count(residuals.support[:count]).astype(np.int16) + is_product
+        is_prime = ~is_product & (levels > 0)
+        is_sum = is_product & residuals.children(np.flatnonzero(is_prime))
+        families = np.flatnonzero(is_prime | is_sum)
+        families = families[np.argsort(levels[families], kind="stable")]
+        node = np.full(count, END, np.int32)
+        node[families] = len(graph.levels) + np.arange(len(families))
+        graph.add_nodes(levels[families])
+
+        products = families[is_product[families]]
+        lengths, factors = residuals.factors(products)
+        graph.sums.add_many(node[products], lengths, node[factors])
+
+        elements = np.array(list(names.values()), np.intc)
+        rows = np.array([self._row[i] for i in names.values()], np.intc)
+        for primes, bits, multiplicities, skips, takes in residuals.arrivals(families[is_prime[families]]):
+            graph.add_moves(np.column_stack([node[primes], rows[bits], multiplicities, node[skips], node[takes]]))
+            self._elements.frombytes(elements[bits].tobytes())
+            budget.tick()
+        _, factors = residuals.factors(np.array([residuals.root]))
+        return [int(state) for state in node[factors]]
+
+    def _factor_holding(self, element: int, arrived: Sequence[int], selected: int) -> Factor | None:
+        """After a history whose twins came in increasing order. It is None if the element cannot be taken."""
+        factor = self._factors_of(self._root).get(element)
+        for i in arrived:
+            if factor is None:
+                break
+            if i in factor.outcomes:
+                skip, take = factor.outcomes[i]
+                factor = self._factors_of(take if selected >> i & 1 else skip).get(element)
+        return factor
+
+    def _factors_of(self, node: int) -> dict[int, Factor]:
+        """For each element that can still be taken at a node, the factor that holds it."""
+        if node not in self._factors_at:
+            factors = map(self._read_factor, self.graph.states_in(node))
+            self._factors_at[node] = {i: each for each in factors for twins in each.twins.values() for i in twins}
+        return self._factors_at[node]
+
+    def _read_factor(self, state: int) -> Factor:
+        """The moves were added state by state, so a search finds them."""
+        packed = self.graph.packed_moves
+        width = len(Move._fields)
+        starts = range(0, len(packed), width)
+        first = bisect_left(starts, state, key=packed.__getitem__)
+        end = bisect_left(starts, state + 1, first, key=packed.__getitem__)
+        factor = Factor(state, {}, {})
+        for start, i in zip(starts[first:end], self._elements[first:end]):
+            move = Move(*packed[start : start + width])
+            factor.outcomes[i] = (move.skip, move.take)
+            # The twins before i have arrived.
+            twins = self._twins_of.get(i, [i])
+            factor.twins[i] = twins[twins.index(i) :][: move.multiplicity]
+        return factor
 
     def _with_twins_in_order(self, history: History) -> History:
         """The same history, renamed so that twins arrive in increasing order."""
@@ -130,3 +216,10 @@ class RandomOrderStates(OrbitStates):
         arrived = tuple(name[i] for i in history.arrived)
         selected = mask_of(name[i] for i in history.arrived if history.selected >> i & 1)
         return History(arrived, selected, name[history.element])
+
+
+def _parts(family: Family, elements: list[int], split: bool) -> list[_Part]:
+    """The components, where the kind of family shows them. Each is then built alone, at a cost of its own size."""
+    if split and shows_components(family):
+        return [_Part(each.family, dict(enumerate(each.elements))) for each in components(family, elements)]
+    return [_Part(family, {i: i for i in elements})]

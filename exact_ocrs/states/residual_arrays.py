@@ -41,7 +41,6 @@ class ResidualArrays(FactorArrays):
         column_of = {i: column for column, twins in enumerate(classes) for i in twins}
         elements = sorted(column_of)
         bit_of = {i: 1 << k for k, i in enumerate(elements)}
-        self._elements = np.array(elements, np.int32)
         self._class_masks = np.array([sum(map(bit_of.__getitem__, twins)) for twins in classes], np.uint64)
 
         # The outcomes of some families: what is left after skipping, and after taking, an element of each class.
@@ -64,7 +63,7 @@ class ResidualArrays(FactorArrays):
         del self._joined, self._primes, self._products  # They are large, and nothing more is looked up.
 
     def arrivals(self, primes: Array) -> Iterator[tuple[Array, Array, Array, Array, Array]]:
-        """For each move, a batch at a time: its prime, its element, how many twins share it, and its two outcomes."""
+        """For each move, a batch at a time: its prime, its element's bit, how many twins share it, and its outcomes."""
         for chunk in _chunks(len(primes)):
             rows = self._row[primes[chunk]]
             taken = self._taken[rows]
@@ -74,8 +73,7 @@ class ResidualArrays(FactorArrays):
             twins = self.support[owners] & self._class_masks[columns]
             # Subtracting 1 changes the lowest bit of the twins, and all the bits below it.
             first_twin = np.bitwise_count(twins ^ (twins - np.uint64(1))) - 1
-            elements = self._elements[first_twin]
-            yield owners, elements, np.bitwise_count(twins), self._skipped[rows][is_move], taken[is_move]
+            yield owners, first_twin, np.bitwise_count(twins), self._skipped[rows][is_move], taken[is_move]
 
     def children(self, primes: Array) -> Array:
         """For each family, whether a move of one of the primes leads to it."""

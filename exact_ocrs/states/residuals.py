@@ -14,7 +14,9 @@ Arrivals. Deciding about an element i and then about the top leaves the same fam
 So what remains after i is found by letting i arrive in the two smaller families, and joining the results at the top.
 """
 
+from collections import defaultdict
 from collections.abc import Sequence
+from math import inf
 
 from exact_ocrs.constraints.diagram import Diagram
 from exact_ocrs.constraints.family import Family
@@ -45,14 +47,14 @@ class FactoredFamilies:
         self._split = split
         self._products: dict[frozenset[int], int] = {frozenset(): _TRIVIAL}
         # For each top, what `_join` has answered.
-        self._joined: list[dict[tuple[int, int], int]] = [{} for _ in range(family.size)]
+        self._joined: dict[int, dict[tuple[int, int], int]] = defaultdict(dict)
 
-        diagram = Diagram()
-        root = diagram.add(family, order, budget)
+        self.diagram = Diagram()
+        self.root_of_diagram = self.diagram.add(family, order, budget)
         family_at = [_TRIVIAL]
-        for top, skip, take in diagram.nodes[1:]:
+        for top, skip, take in self.diagram.nodes[1:]:
             family_at.append(self._join(top, family_at[skip], family_at[take]))
-        self.root = family_at[root]
+        self.root = family_at[self.root_of_diagram]
 
     def _join(self, top: int, skip: int, take: int) -> int:
         """The family that leaves `skip` if its top is skipped, and `take` if it is taken."""
@@ -90,7 +92,10 @@ class FactoredFamilies:
 
 
 class Residuals(FactoredFamilies):
-    """Every residual family of the `live` elements. Only the first of some `twins` is ever made to arrive."""
+    """Every residual family of the `live` elements. Only the first of some `twins` is ever made to arrive.
+
+    The work stops once there are more than `most` families, and then `is_complete` is False.
+    """
 
     def __init__(
         self,
@@ -99,18 +104,22 @@ class Residuals(FactoredFamilies):
         budget: Budget,
         twins: Sequence[Sequence[int]] = (),
         split: bool = True,
+        most: float = inf,
     ) -> None:
         super().__init__(family, sorted(live), budget, split)
         # For each element, the set of it and its twins.
-        self.twins_of = [1 << i for i in range(family.size)]
+        self.twins_of = {i: 1 << i for i in live}
         for group in twins:
-            for i in group:
-                self.twins_of[i] = mask_of(group)
+            self.twins_of.update(dict.fromkeys(group, mask_of(group)))
         self._has_twins = bool(twins)
         self._outcomes: dict[int, Outcomes] = {_TRIVIAL: {}}
 
+        self.is_complete = True
         # The list grows as it is read. A prime comes after the factors of its two smaller families.
         for done, (prime, top, skip, take) in enumerate(self.primes):
+            if len(self.factors) > most:
+                self.is_complete = False
+                break
             self._outcomes[prime] = self._outcomes_of_prime(prime, top, skip, take)
             if done % _PRIMES_BETWEEN_BUDGET_CHECKS == 0:
                 budget.hold(len(self.factors))
