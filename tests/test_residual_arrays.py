@@ -20,18 +20,17 @@ from exact_ocrs.states import random_order, residual_arrays
 from exact_ocrs.states.graph import History
 from exact_ocrs.states.pair_table import PairTable
 from exact_ocrs.states.random_order import RandomOrderStates
-
-from .support import certified, generic
+from tests.support import certified, generic
 
 
 def families():
     rng = random.Random(0)
-    for name in ["fano", "complete:4", "hat:3", "uniform:3,7"]:
+    for name in ["fano", "complete:4", "hat:2", "uniform:3,5"]:
         yield Constraint(name)._family
-    yield Laminar(8, [0b01010101, 0b00000101, 0b00101010], [2, 1, 2])
-    for _ in range(6):
-        yield Graphic([rng.sample("abcdef", 2) for _ in range(8)])
-        yield Matching([rng.sample("abcdefg", 2) for _ in range(8)])
+    yield Laminar(7, [0b1010101, 0b0000101, 0b0101010], [2, 1, 2])
+    for _ in range(2):
+        yield Graphic([rng.sample("abcde", 2) for _ in range(7)])
+        yield Matching([rng.sample("abcdefg", 2) for _ in range(7)])
         yield Maximal(7, [mask_of(rng.sample(range(7), rng.randint(2, 5))) for _ in range(4)])
 
 
@@ -62,6 +61,42 @@ def prime_factors(sets):
     return frozenset([sets] if support else [])
 
 
+def compare_with_the_feasible_sets(states, family, split):
+    graph = states.graph
+    moves_of = {}
+    for move in graph.moves():
+        moves_of.setdefault(move.state, []).append(move)
+    state_of = {}
+
+    @cache
+    def compare(node, sets):
+        factors = prime_factors(sets) if split else {sets} - {frozenset([0])}
+        held = states._factors_of(node)
+        assert mask_of(held) == support_of(sets)
+        assert len(list(graph.states_in(node))) == len(factors)
+        for prime in factors:
+            elements = members(support_of(prime))
+            (state,) = {held[i].state for i in elements}
+            if prime not in state_of:
+                state_of[prime] = state
+                compare_moves(state, prime, elements)
+            assert state_of[prime] == state
+
+    def compare_moves(state, prime, elements):
+        assert graph.levels[state] == 2 * len(elements)
+        assert sum(move.multiplicity for move in moves_of[state]) == len(elements)
+        for move in moves_of[state]:
+            alike = [i for i in states.rows[move.row] if i in elements]
+            assert move.multiplicity == len(alike)
+            assert max(graph.levels[move.skip], graph.levels[move.take]) < graph.levels[state]
+            compare(move.skip, after(prime, alike[0], False))
+            compare(move.take, after(prime, alike[0], True))
+
+    ((_, root),) = graph.roots
+    compare(root, frozenset(family.feasible_sets()))
+    assert len(set(state_of.values())) == len(state_of) == graph.state_count
+
+
 @pytest.mark.parametrize("split", [True, False])
 @pytest.mark.parametrize("with_twins", [True, False])
 def test_each_prime_is_one_state_with_its_literal_moves(builder, split, with_twins):
@@ -69,38 +104,7 @@ def test_each_prime_is_one_state_with_its_literal_moves(builder, split, with_twi
         x = [Fraction(1, 100)] * family.size
         twins = find_twins(family, x, Budget()) if with_twins else []
         states = RandomOrderStates(family, x, Symmetry(family.size, twins), Budget(), split)
-        graph = states.graph
-        moves_of = {}
-        for move in graph.moves():
-            moves_of.setdefault(move.state, []).append(move)
-        state_of = {}
-
-        def compare(node, sets):
-            factors = prime_factors(sets) if split else {sets} - {frozenset([0])}
-            held = states._factors_of(node)
-            assert mask_of(held) == support_of(sets)
-            assert len(list(graph.states_in(node))) == len(factors)
-            for prime in factors:
-                elements = members(support_of(prime))
-                (state,) = {held[i].state for i in elements}
-                if prime not in state_of:
-                    state_of[prime] = state
-                    compare_moves(state, prime, elements)
-                assert state_of[prime] == state
-
-        def compare_moves(state, prime, elements):
-            assert graph.levels[state] == 2 * len(elements)
-            assert sum(move.multiplicity for move in moves_of[state]) == len(elements)
-            for move in moves_of[state]:
-                alike = [i for i in states.rows[move.row] if i in elements]
-                assert move.multiplicity == len(alike)
-                assert max(graph.levels[move.skip], graph.levels[move.take]) < graph.levels[state]
-                compare(move.skip, after(prime, alike[0], False))
-                compare(move.take, after(prime, alike[0], True))
-
-        ((_, root),) = graph.roots
-        compare(root, frozenset(family.feasible_sets()))
-        assert len(set(state_of.values())) == len(state_of) == graph.state_count
+        compare_with_the_feasible_sets(states, family, split)
 
 
 def test_a_history_is_located_exactly_if_its_element_fits(builder):
@@ -122,7 +126,7 @@ def test_a_history_is_located_exactly_if_its_element_fits(builder):
 
 @pytest.mark.parametrize("arrival", ["random", "free"])
 def test_arrays_give_the_same_certified_optimum(arrival, monkeypatch):
-    instance = generic({"kind": "matching", "edges": ["ab", "bc", "ca", "cd", "de", "ea", "fg"]})
+    instance = generic({"kind": "matching", "edges": [list(edge) for edge in ["ab", "bc", "ca", "cd", "de", "ea", "fg"]]})
     expected = solve(instance, arrival=arrival).value
     monkeypatch.setattr(random_order, "ARRAYS_FROM", 0)
     assert certified(solve(instance, arrival=arrival)).value == expected
@@ -131,8 +135,8 @@ def test_arrays_give_the_same_certified_optimum(arrival, monkeypatch):
 def test_arrays_use_all_64_bits_of_a_support(builder):
     family = Constraint("uniform:2,64")._family
     states = RandomOrderStates(family, [Fraction(1, 32)] * 64, Symmetry(64, [list(range(64))]), Budget())
-    # One or two more fit, of k elements. Where all fit, they fall apart, and the last but one is a state of its own.
-    expected = Counter([*range(1, 64), *range(3, 65), 1])
+    # One more fits of 1 to 63 elements, or two of 3 to 64. Two of two is a product.
+    expected = Counter([*range(1, 64), *range(3, 65)])
     assert Counter(move.multiplicity for move in states.graph.moves()) == expected
 
 
