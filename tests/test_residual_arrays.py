@@ -135,8 +135,8 @@ def test_arrays_give_the_same_certified_optimum(arrival, monkeypatch):
 def test_arrays_use_all_64_bits_of_a_support(builder):
     family = Constraint("uniform:2,64")._family
     states = RandomOrderStates(family, [Fraction(1, 32)] * 64, Symmetry(64, [list(range(64))]), Budget())
-    # One more fits of 1 to 63 elements, or two of 3 to 64. Two of two is a product.
-    expected = Counter([*range(1, 64), *range(3, 65)])
+    # One more fits of 1 to 63 elements, or two of 3 to 64. Two of two is a product, with one new factor.
+    expected = Counter([*range(1, 64), *range(3, 65), 1])
     assert Counter(move.multiplicity for move in states.graph.moves()) == expected
 
 
