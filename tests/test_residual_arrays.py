@@ -126,7 +126,9 @@ def test_a_history_is_located_exactly_if_its_element_fits(builder):
 
 @pytest.mark.parametrize("arrival", ["random", "free"])
 def test_arrays_give_the_same_certified_optimum(arrival, monkeypatch):
-    instance = generic({"kind": "matching", "edges": [list(edge) for edge in ["ab", "bc", "ca", "cd", "de", "ea", "fg"]]})
+    instance = generic(
+        {"kind": "matching", "edges": [list(edge) for edge in ["ab", "bc", "ca", "cd", "de", "ea", "fg"]]}
+    )
     expected = solve(instance, arrival=arrival).value
     monkeypatch.setattr(random_order, "ARRAYS_FROM", 0)
     assert certified(solve(instance, arrival=arrival)).value == expected
