@@ -51,7 +51,7 @@ class ResidualArrays(FactorArrays):
         # The row of each family, or 0 while it has none.
         self._row = np.zeros(1, np.int32)
 
-        tops, skips, takes = np.array(diagram.nodes, np.int32).T
+        tops, skips, takes = np.array([diagram.elements, diagram.skips, diagram.takes], np.int32)
         family_at = np.zeros(len(tops), np.int32)
         for top in reversed(elements):
             self._begin_top(bit_of[top], column_of[top])
