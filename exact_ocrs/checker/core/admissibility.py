@@ -14,7 +14,7 @@ from ..errors import require
 from .diagrams import heaviest
 from .families import Family, Inequality
 from .problem import Decomposition, Problem, support
-from .rationals import show, total
+from .rationals import common_denominator, show, total
 from .sets import members
 
 
@@ -50,11 +50,14 @@ def require_admissible(problem: Problem, evidence: Evidence) -> None:
 
 
 def _require_decomposes(problem: Problem, family: Family, decomposition: Decomposition) -> None:
-    marginals = [Fraction(0)] * problem.n
+    unit = common_denominator(share for share, _ in decomposition)
+    totals = [0] * problem.n
     for share, chosen in decomposition:
         require(family.feasible(chosen), "a set of the decomposition is infeasible")
+        whole_share = int(share * unit)
         for i in members(chosen):
-            marginals[i] += share
+            totals[i] += whole_share
+    marginals = [Fraction(amount, unit) for amount in totals]
     require(marginals == problem.x, "the marginals of the decomposition are not x")
 
 

@@ -5,7 +5,6 @@ sets with i are i plus those of `take`. Node 0 holds the empty set alone. An ele
 and equal triples get one number. So, by induction, two nodes are equal exactly when their families are.
 """
 
-from collections import defaultdict
 from collections.abc import Collection, Hashable, Mapping, Sequence
 from fractions import Fraction
 
@@ -44,16 +43,14 @@ def _layers(family: Family, order: Sequence[int]) -> tuple[list[Layer], int]:
     """A layer for each element, and how many summaries there are after the last."""
     layers = []
     size = 0
-    summaries: Collection[Hashable] = [family.empty]
-    for step, i in enumerate(order):
-        forget = family.forgetter(order[step + 1 :])
-        number_of: defaultdict[Hashable, int] = defaultdict()
-        number_of.default_factory = number_of.__len__  # A new summary gets the next number.
+    walk = family.walk(order)
+    summaries: Collection[Hashable] = [walk.start]
+    for step in walk.steps:
+        number_of: dict[Hashable, int] = {}  # A new summary gets the next number.
         layer: Layer = []
-        for summary in summaries:
-            skip = number_of[forget(summary)]
-            grown = family.add(summary, i)
-            take = None if grown is None else number_of[forget(grown)]
+        for skipped, taken in map(step, summaries):
+            skip = number_of.setdefault(skipped, len(number_of))
+            take = None if taken is None else number_of.setdefault(taken, len(number_of))
             layer.append((skip, take))
         layers.append(layer)
         size += len(layer)

@@ -2,17 +2,28 @@
 
 Besides a test for its sets, a family keeps a *summary* of a selected set, which fixes what can still be added.
 Selected sets with equal summaries have the same future, so a walk through the elements can merge them.
+Such a walk keeps only what links the past to the future, so that a step along a long thin instance costs little.
 """
 
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from functools import cache
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from functools import cache, partial
+from itertools import compress
 from typing import Any, NamedTuple
 
 from .rationals import Rational
 from .sets import mask_of, members
 
 Summary = Any
-Forgetter = Callable[[Summary], Hashable]
+# From a summary before an element, to those after skipping it and after taking it. The second is None if infeasible.
+Step = Callable[[Summary], tuple[Hashable, Hashable | None]]
+
+
+class Walk(NamedTuple):
+    """The summary before any element, and a step for each element of an order."""
+
+    start: Hashable
+    steps: Iterable[Step]
 
 
 class Family:
@@ -36,9 +47,13 @@ class Family:
             return self.basis(members(self.span(grown)))
         return grown
 
-    def forgetter(self, later: Sequence[int]) -> Forgetter:
-        """A function that drops from a summary what cannot matter to the `later` elements."""
-        return lambda summary: summary
+    def walk(self, order: Sequence[int]) -> Walk:
+        """Along the order, with summaries that may drop what cannot matter to the later elements."""
+
+        def step(i: int, summary: Summary) -> tuple[Hashable, Hashable | None]:
+            return summary, self.add(summary, i)
+
+        return Walk(self.empty, [partial(step, i) for i in order])
 
     def basis(self, candidates: Iterable[int]) -> int:
         """Take each candidate that fits."""
@@ -101,19 +116,55 @@ class Capacities(Summarised):
     def __init__(self, size: int, inequalities: list[Inequality], is_matroid: bool) -> None:
         super().__init__(size, tuple(each.capacity for each in inequalities), is_matroid)
         self.inequalities = inequalities
-        self._sizes = [each.sizes for each in inequalities]
+        # For each element, its size in each inequality that lists it.
+        self._sizes: list[dict[int, Rational]] = [{} for _ in range(size)]
+        for row, each in enumerate(inequalities):
+            for i, amount in each.sizes.items():
+                self._sizes[i][row] = amount
 
     def add(self, summary: Summary, i: int) -> Summary | None:
-        room = tuple([left - sizes.get(i, 0) for left, sizes in zip(summary, self._sizes)])
-        return room if min(room, default=0) >= 0 else None
+        room = list(summary)
+        for row, amount in self._sizes[i].items():
+            room[row] -= amount
+            if room[row] < 0:
+                return None
+        return tuple(room)
 
-    def forgetter(self, later: Sequence[int]) -> Forgetter:
-        """Room beyond what all later elements could fill does not matter."""
-        coming = set(later)
-        demands = []
-        for sizes in self._sizes:
-            demands.append(sum(size for i, size in sizes.items() if i in coming))
-        return lambda room: tuple(map(min, room, demands))
+    def walk(self, order: Sequence[int]) -> Walk:
+        """The summary pairs an inequality with its room, if some is used and the later elements could exceed it."""
+        return Walk((), self._steps(order))
+
+    def _steps(self, order: Sequence[int]) -> Iterator[Step]:
+        demand = self._loads(order)
+        for i in order:
+            for row, amount in self._sizes[i].items():
+                demand[row] -= amount
+            yield partial(self._step, i, {row: demand[row] for row in self._sizes[i]})
+
+    def _step(self, i: int, later_demand: dict[int, Rational], summary: Summary) -> tuple[Hashable, Hashable | None]:
+        def after(copies: int) -> Hashable | None:
+            room = dict(summary)
+            for row, amount in self._sizes[i].items():
+                capacity = self.inequalities[row].capacity
+                # One that is not listed is unused; or all that is left fits its room, and so its capacity too.
+                left = room.pop(row, capacity) - copies * amount
+                if left < 0:
+                    return None
+                if left < min(capacity, later_demand[row]):
+                    room[row] = left
+            return tuple(sorted(room.items()))
+
+        return after(0), after(1)
+
+    def _all_fit(self, chosen: int) -> bool:
+        return all(load <= self.inequalities[row].capacity for row, load in self._loads(members(chosen)).items())
+
+    def _loads(self, elements: Iterable[int]) -> dict[int, Rational]:
+        loads: dict[int, Rational] = {}
+        for i in elements:
+            for row, amount in self._sizes[i].items():
+                loads[row] = loads.get(row, 0) + amount
+        return loads
 
 
 class Forests(Summarised):
@@ -132,18 +183,35 @@ class Forests(Summarised):
             return None
         return summary.replace(summary[u], summary[v])
 
-    def forgetter(self, later: Sequence[int]) -> Forgetter:
-        """A vertex on no later edge is set apart, and each tree is named after its first vertex that is in use."""
-        in_use = sorted(set().union(*(self.edges[i] for i in later)))
+    def walk(self, order: Sequence[int]) -> Walk:
+        """The summary has only the vertices on both an earlier and a later edge. Each names the first of its tree."""
+        return Walk((), self._steps(order))
 
-        def forget(trees: str) -> str:
-            new_names: dict[str, str] = {}
-            letters = list(self.empty)
-            for vertex in in_use:
-                letters[vertex] = new_names.setdefault(trees[vertex], letters[vertex])
-            return "".join(letters)
+    def _steps(self, order: Sequence[int]) -> Iterator[Step]:
+        edges_to_come = Counter(vertex for i in order for vertex in self.edges[i])
+        frontier: list[int] = []
+        for i in order:
+            u, v = self.edges[i]
+            edges_to_come.subtract((u, v))
+            widened = frontier + sorted({u, v}.difference(frontier))
+            new_trees = tuple(range(len(frontier), len(widened)))
+            is_kept = [edges_to_come[vertex] > 0 for vertex in widened]
+            yield partial(_forest_step, new_trees, widened.index(u), widened.index(v), is_kept)
+            frontier = list(compress(widened, is_kept))
 
-        return forget
+
+def _forest_step(
+    new_trees: tuple[int, ...], u: int, v: int, is_kept: list[bool], summary: Summary
+) -> tuple[Hashable, Hashable | None]:
+    trees = summary + new_trees
+    tree_of_u = trees[u]
+    tree_of_v = trees[v]
+    kept = list(compress(trees, is_kept))
+    skipped = tuple(map(kept.index, kept))
+    if tree_of_u == tree_of_v:
+        return skipped, None
+    joined = [tree_of_v if tree == tree_of_u else tree for tree in kept]
+    return skipped, tuple(map(joined.index, joined))
 
 
 class Intersection(Summarised):
@@ -157,9 +225,14 @@ class Intersection(Summarised):
         grown = tuple(part.add(own, i) for part, own in zip(self._parts, summary))
         return None if None in grown else grown
 
-    def forgetter(self, later: Sequence[int]) -> Forgetter:
-        forgetters = [part.forgetter(later) for part in self._parts]
-        return lambda summary: tuple(forget(own) for forget, own in zip(forgetters, summary))
+    def walk(self, order: Sequence[int]) -> Walk:
+        def step(steps: Sequence[Step], summary: Summary) -> tuple[Hashable, Hashable | None]:
+            skipped, taken = zip(*[own_step(own) for own_step, own in zip(steps, summary)])
+            return skipped, None if None in taken else taken
+
+        walks = [part.walk(order) for part in self._parts]
+        together = zip(*[walk.steps for walk in walks])
+        return Walk(tuple(walk.start for walk in walks), (partial(step, steps) for steps in together))
 
     def leaves(self) -> list[Family]:
         found = []
@@ -178,6 +251,11 @@ class Subsets(Summarised):
         holders = frozenset(each for each in summary if each >> i & 1)
         return holders or None
 
-    def forgetter(self, later: Sequence[int]) -> Forgetter:
-        coming = mask_of(later)
-        return lambda holders: frozenset(each & coming for each in holders)
+    def walk(self, order: Sequence[int]) -> Walk:
+        """Of each listed set, the summary keeps only the later elements."""
+
+        def step(i: int, later: int, holders: Summary) -> tuple[Hashable, Hashable | None]:
+            taken = frozenset(each & later for each in holders if each >> i & 1)
+            return frozenset(each & later for each in holders), taken or None
+
+        return Walk(self.empty, (partial(step, i, mask_of(order[k + 1 :])) for k, i in enumerate(order)))

@@ -4,13 +4,14 @@ A state stands for what can still be selected. Each element that may come next i
 """
 
 from collections.abc import Callable, Collection, Mapping, Sequence
+from functools import cache
 from typing import Any, NamedTuple
 
 from .constraint import Orders
 from .diagrams import Nodes, diagram
 from .families import Family
 from .rationals import Rational
-from .sets import Order
+from .sets import Order, members
 
 # What a selection counts toward: an element, or a prefix of an order that ends in the element.
 Row = Any
@@ -65,16 +66,32 @@ def known_order_graph(family: Family, elements: Sequence[int], orders: Orders) -
     moves += [[(i, 1, alone[skip], alone[take])] for i, skip, take in nodes]
     roots = [(share, alone[node]) for (share, _), node in zip(orders, root_nodes)]
 
+    triples = [(-1, 0, 0), *nodes]
+    # For a node: its nodes by skipping alone, by their elements, as far as they have been followed.
+    by_skipping: dict[int, dict[int, int]] = {}
+    steps = cache(lambda root: {i: step for step, i in enumerate(orders[root][1])})
+
+    def skip_to(start: int, element: int) -> int:
+        """The node at which the element comes if all before it are skipped, or 0 if it cannot be taken."""
+        known = by_skipping.setdefault(start, {})
+        while element not in known:
+            node = start
+            if known:
+                _, node, _ = triples[next(reversed(known.values()))]
+            if not node:
+                return 0
+            i, _, _ = triples[node]
+            known[i] = node
+        return known[element]
+
     def locate(history: History) -> tuple[int, Row] | None:
-        _, states = roots[history.root]
-        unexplained = history.selected
-        while states:
-            (state,) = states
-            i, _, skip, take = moves[state][0]
-            if i == history.element:
-                return None if unexplained else (state, i)
-            states = take if unexplained >> i & 1 else skip
-            unexplained &= ~(1 << i)
-        return None
+        node = root_nodes[history.root]
+        for i in sorted(members(history.selected), key=steps(history.root).__getitem__):
+            node = skip_to(node, i)
+            if not node:
+                return None
+            _, _, node = triples[node]
+        node = skip_to(node, history.element)
+        return (node, history.element) if node else None
 
     return Graph(rows, moves, range(1, len(moves)), roots, locate)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from itertools import chain, combinations
+from itertools import combinations
 
 from ..errors import require
 from .families import Capacities, Family, Inequality, Subsets
@@ -16,24 +16,31 @@ def uniform(size: int, rank: int) -> Family:
 
 def partition(size: int, sets: Sequence[int], capacities: Sequence[int]) -> Family:
     """At most so many elements from each of some disjoint sets."""
-    for a, b in combinations(sets, 2):
-        require(not a & b, "two sets overlap in a partition matroid")
+    covered = 0
+    for chosen in sets:
+        require(not covered & chosen, "two sets overlap in a partition matroid")
+        covered |= chosen
     return _counting(size, sets, capacities)
 
 
 def laminar(size: int, sets: Sequence[int], capacities: Sequence[int]) -> Family:
     """At most so many elements from each of some sets, of which any two are disjoint or nested."""
-    for a, b in combinations(sets, 2):
-        require(a & b in (0, a, b), "two sets overlap in a laminar matroid")
+    # From the largest set down, the members of each must agree on the last set that held them.
+    last_holder: dict[int, int] = {}
+    for number, chosen in enumerate(sorted(sets, key=int.bit_count, reverse=True)):
+        inside = members(chosen)
+        require(len(set(map(last_holder.get, inside))) <= 1, "two sets overlap in a laminar matroid")
+        last_holder.update(dict.fromkeys(inside, number))
     return _counting(size, sets, capacities)
 
 
 def matching(edges: Sequence[Sequence[str]]) -> Family:
     """At most one edge at each vertex. The inequalities go by the vertices' first appearance."""
-    inequalities = []
-    for vertex in dict.fromkeys(chain.from_iterable(edges)):
-        incident = {i: 1 for i, edge in enumerate(edges) if vertex in edge}
-        inequalities.append(Inequality(incident, 1))
+    incident: dict[str, dict[int, int]] = {}
+    for i, edge in enumerate(edges):
+        for vertex in edge:
+            incident.setdefault(vertex, {})[i] = 1
+    inequalities = [Inequality(sizes, 1) for sizes in incident.values()]
     return Capacities(len(edges), inequalities, is_matroid=False)
 
 

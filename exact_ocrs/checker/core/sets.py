@@ -7,7 +7,12 @@ Order = tuple[int, ...]
 
 def members(mask: int) -> list[int]:
     """The elements of a set, in increasing order."""
-    return [i for i, digit in enumerate(reversed(bin(mask))) if digit == "1"]
+    found = []
+    while mask:
+        highest = mask.bit_length() - 1
+        found.append(highest)
+        mask ^= 1 << highest
+    return found[::-1]
 
 
 def mask_of(elements: Iterable[int]) -> int:
