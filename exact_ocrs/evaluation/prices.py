@@ -125,7 +125,7 @@ class ExpectedRank:
         self._nodes = diagram.nodes[1:]
 
     def __call__(self, chances: Sequence[Fraction]) -> Fraction:
-        """The children of i's node do not depend on i, so their scaled ranks divide by the denominator of its chance."""
+        """The children of i's node do not depend on i, so dividing by the denominator of its chance is exact."""
         ratios = [chance.as_integer_ratio() for chance in chances]
         unit = prod(whole for _, whole in ratios)
         # For each node, `unit` times what greedy collects from there on. A node comes after its children.
