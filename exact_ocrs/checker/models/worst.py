@@ -1,35 +1,32 @@
 """An adversary picks the order, and the scheme is told it.
 
 The optimum is the least over the orders. So one order gives the upper bound, and the lower bound needs a scheme for
-every order. One rule serves in most orders, and the certificate lists a scheme for each of the others.
+every order. One rule serves in most orders, and for each of the others the certificate gives weights that
+steer the rule, or a whole scheme.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from functools import cache
 from typing import TYPE_CHECKING
 
 from ..core.constraint import Constraint
 from ..core.duality import Game, Witnesses
 from ..core.problem import Problem
-from ..core.rationals import Interval, Rational, product_of_denominators, quotient, show
+from ..core.rationals import Interval, show
 from ..core.sets import Order
 from ..core.symmetry import Symmetry
 from ..errors import OverLimit, Rejected, require
-from ..limits import limit_states
-from ..reading.elements import read_order
+from ..reading.elements import read_order, read_vector
 from ..reading.numbers import number
-from ..reading.shapes import Json, listed, table, word
+from ..reading.shapes import Json, having, listed, table, word
 from ..statement.wording import of_order
+from ._gathering import Gathering
 from ._model import BatchOrder, Bounds, Model, Trial, verified_symmetry
 from ._online import GivenOrder
 
 if TYPE_CHECKING:
     from ..algorithms._algorithm import Algorithm
     from ._covering import Covering
-
-# The probability of each selected set, times a scale.
-Masses = dict[int, Rational]
 
 
 class Worst(Model):
@@ -52,18 +49,17 @@ class Worst(Model):
         selection = _selection_reaching(c, game, witnesses)
 
         covered = set()
+        by_weights = []
         for entry in listed(certificate["exceptions"], "exceptions"):
+            if "orders" in having(entry, "an exception", "y"):
+                by_weights.append(entry)
+                continue
             keys = table(entry, "an exception", "order y scheme")
             order = read_order(problem.elements, keys["order"])
             _selection_reaching(c, _game_in(problem, order), self.read_witnesses(problem.constraint, keys))
-            covered.add(tuple(i for i in order if problem.x[i]))
-
-        needs_the_rule = c > 0 and any(order not in covered for order in symmetry.orders(problem.live))
-        if needs_the_rule:
-            for order in _CheapestFirst(problem, symmetry, c).failures():
-                if order not in covered:
-                    labels = [problem.elements.labels[i] for i in order]
-                    raise Rejected(f"no scheme reaches the value in the order {labels}")
+            covered.add(_live_part(problem, order))
+        covered |= _orders_served_by_weights(problem, c, by_weights)
+        _require_rule_elsewhere(problem, symmetry, c, covered)
         return Bounds(c, game.upper_bound(witnesses.weights), selection)
 
     def remark(self, problem: Problem, certificate: Json, is_exact: bool) -> str:
@@ -91,72 +87,39 @@ def _selection_reaching(c: Fraction, game: Game, witnesses: Witnesses) -> list[F
     return selection
 
 
-class _CheapestFirst:
-    """The rule knows the probability of each selected set. It finds a total of c among the sets that have room for
-    the next element, and accepts there. Which sets it tries first affects only in how many orders it fails."""
+def _orders_served_by_weights(problem: Problem, c: Fraction, entries: list[Json]) -> set[Order]:
+    """The orders of the exceptions that have `orders`, once the rule has reached c in each."""
+    served: set[Order] = set()
+    if not entries:
+        return served
+    rule = Gathering(problem, c)
+    for entry in entries:
+        keys = table(entry, "an exception", "orders y")
+        weights = read_vector(problem.elements, keys["y"], "y")
+        for names in listed(keys["orders"], "orders"):
+            order = _live_part(problem, read_order(problem.elements, names))
+            if not rule.serves(order, weights):
+                raise Rejected(f"the weights y do not serve the order {_labels(problem, order)}")
+            served.add(order)
+    return served
 
-    def __init__(self, problem: Problem, symmetry: Symmetry, c: Fraction) -> None:
-        limit_states(3 ** len(problem.live))
-        self._problem = problem
-        self._symmetry = symmetry
-        self._scale = c.denominator * product_of_denominators(problem.x)
-        self._owed = int(c * self._scale)
-        self._prefixes_seen = 0
-        self._room = cache(self._find_room)
-        self._sets_for = cache(self._find_sets_for)
 
-    def failures(self) -> Iterator[Order]:
-        """The orders of the live elements, up to symmetry, in which some element gets less than c."""
-        return self._failures_after((), {0: self._scale}, has_failed=False)
+def _require_rule_elsewhere(problem: Problem, symmetry: Symmetry, c: Fraction, covered: set[Order]) -> None:
+    """In each order that is not covered, the rule must reach c on the states, or else on the selected sets."""
+    if not c or all(order in covered for order in symmetry.orders(problem.live)):
+        return
+    on_sets = Gathering(problem, c, keeps_sets_apart=True)
+    for order in Gathering(problem, c).failures(symmetry):
+        if order not in covered and not on_sets.serves(order):
+            raise Rejected(f"no scheme reaches the value in the order {_labels(problem, order)}")
 
-    def _failures_after(self, prefix: Order, masses: Masses, has_failed: bool) -> Iterator[Order]:
-        limit_states(self._prefixes_seen)
-        self._prefixes_seen += 1
-        live = self._problem.live
-        if has_failed and len(prefix) == len(live):
-            yield prefix
-        arrived = frozenset(prefix)
-        for i in self._symmetry.continuations(live, arrived):
-            after, missing = self._step(masses, arrived, i)
-            yield from self._failures_after((*prefix, i), after, has_failed or missing > 0)
 
-    def _step(self, masses: Masses, arrived: frozenset[int], i: int) -> tuple[Masses, Rational]:
-        """The masses after i arrives, and how much of c was not found."""
-        chance = self._problem.x[i]
-        after = dict(masses)
-        missing: Rational = self._owed
-        for selected in self._sets_for(arrived, i):
-            willing = min(missing, masses.get(selected, 0))
-            if willing:
-                missing -= willing
-                taken = quotient(willing * chance.numerator, chance.denominator)
-                after[selected | 1 << i] = taken
-                after[selected] -= taken
-        return after, missing
+def _live_part(problem: Problem, order: Order) -> Order:
+    return tuple(i for i in order if problem.x[i])
 
-    def _find_sets_for(self, arrived: frozenset[int], i: int) -> list[int]:
-        """The sets of arrived elements that have room for i. Those in which i costs the least room come first."""
-        feasible = self._problem.family.feasible
-        sets = [0]
-        for j in arrived:
-            sets += [selected | 1 << j for selected in sets if feasible(selected | 1 << j | 1 << i)]
-        later = frozenset(self._problem.live) - arrived - {i}
 
-        def cost(selected: int) -> Fraction:
-            return self._room(selected, later) / self._room(selected | 1 << i, later)
-
-        return sorted(sets, key=lambda selected: (cost(selected), selected))
-
-    def _find_room(self, selected: int, later: frozenset[int]) -> Fraction:
-        """The sum, over the sets of later elements that can be added, of the product of their x."""
-        if not later:
-            return Fraction(1)
-        i = min(later)
-        rest = later - {i}
-        room = self._room(selected, rest)
-        if self._problem.family.feasible(selected | 1 << i):
-            room += self._problem.x[i] * self._room(selected | 1 << i, rest)
-        return room
+def _labels(problem: Problem, order: Order) -> list[str]:
+    return [problem.elements.labels[i] for i in order]
 
 
 class _WorstTrial(Trial):
