@@ -7,8 +7,8 @@ gets the cheapest scheme that does:
 2. the rule of `optimum/best_gain_first.py`, with weights for that order;
 3. the optimum of its own LP.
 
-If that optimum falls short, the order is the worst so far, and its neighbours are tried for a worse one. The orders that
-were passed before need schemes for the lower value, so they are all gone through a second time.
+If that optimum falls short, the order is the worst so far, and its neighbours are tried for a worse one. The orders
+that were passed before need schemes for the lower value, so all are gone through a second time.
 
 Orders that a symmetry turns into each other have the same optimum, so one of them stands for all.
 """
@@ -129,7 +129,7 @@ class _Search:
     def _cover(
         self, roomiest: RoomiestFirst, gainful: BestGainFirst
     ) -> tuple[dict[Weights, list[Order]], list[Optimum]]:
-        """Schemes for the orders in which the first rule fails. They are complete only if c has not fallen meanwhile."""
+        """Schemes for the orders in which the first rule fails. They are complete unless c falls meanwhile."""
         served: dict[Weights, list[Order]] = {}
         exceptions = []
         for head in roomiest.heads():

@@ -4,7 +4,7 @@ Like the rule of `roomiest_first`, it gathers a mass of c for each element, and 
 draws first on the states where the best algorithm for some dual weights gains most by accepting. An optimal scheme does
 that too, for the optimal weights. So the right weights serve nearly every order, even one with nothing to spare.
 
-They are found in rounds. An element that runs short gets a bonus. Then each element, from the last to the first, is given
+They are found in rounds. An element that runs short gets a bonus. Then each, from the last to the first, gets
 its bonus plus the cost of the dearest state that it needs. The rounds only guide: an exact run confirms the weights.
 """
 
