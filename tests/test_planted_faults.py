@@ -52,9 +52,9 @@ IN_THE_PRODUCT = {
         definitions.test_the_best_ocrs_has_the_three_properties_when_it_runs,
     ),
     "the best scheme's worst order is the first one tried": (
-        worst._Search._solve_until_below,
-        "for order in orders:",
-        "for order in []:",
+        worst._Search._is_new_worst,
+        "optimum.upper >= self._c",
+        "True",
         results.test_a_half_ocrs_exists_in_each_order,
     ),
     "the order of least value is the first": (

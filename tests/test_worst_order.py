@@ -1,4 +1,4 @@
-"""The rules that serve the orders under `worst`, in the solver and in the checker, against the specification's words."""
+"""The rules that serve the orders under `worst`, in solver and checker, against the words of the specification."""
 
 import json
 import random
@@ -22,9 +22,9 @@ from exact_ocrs.optimum import best_gain_first, roomiest_first
 from exact_ocrs.states.every_order import EveryOrder
 from tests.support import ROOT, certified, generic
 
-DIAMOND = [[0, 1], [1, 2], [0, 2], [1, 3], [2, 3]]
+DIAMOND = [[0, 3], [1, 3], [2, 1], [1, 0], [2, 0]]
 INSTANCES = {
-    "graph": generic({"kind": "graphic", "edges": DIAMOND}, seed=1),
+    "graph": Instance(kind="graphic", edges=DIAMOND, x=["9/20", "3/5", "3/5", "3/5", "3/4"]),
     "matchings": generic({"kind": "matching", "edges": [[0, 1], [1, 2], [2, 3], [3, 4], [4, 0]]}, seed=2),
     "ties, an idle element and a sure one": Instance(
         kind="graphic",
@@ -138,7 +138,9 @@ def test_a_stored_certificate_needs_the_rule_on_selected_sets():
 @cache
 def least_over_orders(name):
     problem = INSTANCES[name]._problem
-    return min(worst.FIXED.optimum(replace(problem, order=order), Budget()).upper for order in permutations(problem.live))
+    return min(
+        worst.FIXED.optimum(replace(problem, order=order), Budget()).upper for order in permutations(problem.live)
+    )
 
 
 @pytest.mark.parametrize("name", INSTANCES)

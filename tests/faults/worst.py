@@ -18,7 +18,10 @@ def nothing(vector):
 
 INVALID = {
     "weights that do not steer": (spoiled({"exceptions/0/y": nothing}), "do not serve the order"),
-    "an order that its weights leave out": (spoiled({"exceptions/0/orders": lambda rest: rest[1:]}), "no scheme reaches"),
+    "an order that its weights leave out": (
+        spoiled({"exceptions/0/orders": lambda rest: rest[1:]}),
+        "no scheme reaches",
+    ),
     "a negative weight": (spoiled({"exceptions/0/y/0": "-1"}), "below 0"),
     "orders without weights": (spoiled({"exceptions/0/y": GONE}), "lacks the key 'y'"),
     "a prefix for an order": (spoiled({"exceptions/0/orders/0": lambda order: order[:-1]}), "an order has"),
