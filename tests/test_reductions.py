@@ -46,6 +46,7 @@ def near_the_boundary(family, rng):
 @pytest.mark.parametrize("draw", [random_graph, random_matching])
 def test_a_reduced_graph_gets_evidence_that_is_true(draw, monkeypatch):
     monkeypatch.setattr(polytope, "LARGE", 0)
+    monkeypatch.setattr(polytope, "_LARGE_MATCHING", 0)
     rng = random.Random(0)
     seen = set()
     for _ in range(300):

@@ -8,7 +8,9 @@ from fractions import Fraction
 from exact_ocrs.arithmetic.enclosures import Number, between, ends
 from exact_ocrs.arithmetic.rationals import exact_text
 from exact_ocrs.certificates.witnesses import spell_witnesses
+from exact_ocrs.constraints.polytope import LARGE, has_no_core
 from exact_ocrs.evaluation.algorithm import Algorithm
+from exact_ocrs.models.components import Alike, SplitOptimum
 from exact_ocrs.optimum.outcome import Optimum
 from exact_ocrs.problems.fields import Document
 from exact_ocrs.problems.problem import Order, Problem, spell_decomposition
@@ -20,9 +22,11 @@ _LINE_WIDTH = 110
 _DEEPEST_INDENT = 4
 # A list of objects or lists gets a line for each only if they average more characters than this.
 _SHORT_ENTRY = 20
+# A decomposition with more labels than this for each element is long.
+_LABELS_PER_ELEMENT = 8
 
 
-def heading(subject: str, problem: Problem, arrival: str, value: Number) -> Document:
+def heading(subject: str, problem: Problem, arrival: str, value: Number, by_reductions: bool = False) -> Document:
     """What every certificate holds: the instance, the value, and the proof that x is admissible."""
     lower, upper = ends(value)
     document: Document = {
@@ -34,7 +38,10 @@ def heading(subject: str, problem: Problem, arrival: str, value: Number) -> Docu
     }
     if lower < upper:
         document["upper"] = exact_text(upper)
-    document["decompositions"] = [spell_decomposition(problem.ground, own) for own in problem.decompositions]
+    if by_reductions:
+        document |= {"decompositions": [], "by_reductions": True}
+    else:
+        document["decompositions"] = [spell_decomposition(problem.ground, own) for own in problem.decompositions]
     if problem.ex_ante is not None:
         prices = [_texts(own) for own in problem.ex_ante.prices]
         document["ex_ante_proof"] = {"x": _texts(problem.x), "prices": prices}
@@ -43,8 +50,11 @@ def heading(subject: str, problem: Problem, arrival: str, value: Number) -> Docu
 
 def of_optimum(problem: Problem, arrival: str, optimum: Optimum) -> Document:
     """The certificate of the best selectability, or of bounds on it."""
-    document = heading("optimum", problem, arrival, between(optimum.lower, optimum.upper))
+    value = between(optimum.lower, optimum.upper)
+    document = heading("optimum", problem, arrival, value, _is_shown_by_reductions(problem))
     document["selection"] = _texts(optimum.selection)
+    if isinstance(optimum, SplitOptimum):
+        return document | {"components": [_component(problem, alike, own) for alike, own in optimum.parts]}
     own = optimum.own_witnesses(problem)
     if own is not None:
         return document | own
@@ -55,6 +65,23 @@ def of_optimum(problem: Problem, arrival: str, optimum: Optimum) -> Document:
             labels = [problem.ground.in_order(order) for order in orders]
             document["exceptions"].append({"y": [exact_text(weight) for weight in weights], "orders": labels})
     return document
+
+
+def _component(problem: Problem, alike: Alike, optimum: Optimum) -> Document:
+    first, *others = map(problem.ground.in_order, alike.copies)
+    entry: Document = {"elements": first}
+    if others:
+        entry["copies"] = others
+    return entry | spell_witnesses(alike.problem, optimum)
+
+
+def _is_shown_by_reductions(problem: Problem) -> bool:
+    """Whether the decomposition is long, and the checker can do without it."""
+    if "relaxation" in problem.document or "decomposition" in problem.document or problem.size < LARGE:
+        return False
+    (decomposition,) = problem.decompositions
+    length = sum(chosen.bit_count() for _, chosen in decomposition)
+    return length > _LABELS_PER_ELEMENT * problem.size and has_no_core(problem.family, problem.x)
 
 
 def of_algorithms(

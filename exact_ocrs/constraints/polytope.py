@@ -34,6 +34,8 @@ Decomposition = list[tuple[Fraction, int]]
 # From this many elements on, work is split and reduced. The threshold algorithm's prices depend on which
 # decomposition is found, so a smaller instance always gets the same one, with its sets in a standard order.
 LARGE = 100
+# Nothing depends on the decomposition of a matching, and column generation is slow much sooner.
+_LARGE_MATCHING = 16
 
 
 def decompose(family: Family, x: Sequence[Fraction], budget: Budget | None = None) -> Decomposition | Inequality:
@@ -48,7 +50,7 @@ def decompose(family: Family, x: Sequence[Fraction], budget: Budget | None = Non
         return samples if family.size >= LARGE else _merged(samples)
     if family.size >= LARGE and isinstance(family, Graphic):
         return _of_reduced_forests(family, x, budget)
-    if family.size >= LARGE and isinstance(family, Matching):
+    if family.size >= _LARGE_MATCHING and isinstance(family, Matching):
         return _of_reduced_matchings(family, x, budget)
     return _unreduced(family, x, budget)
 

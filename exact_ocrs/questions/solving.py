@@ -7,6 +7,8 @@ from exact_ocrs.arithmetic.enclosures import Number, between
 from exact_ocrs.certificates.documents import of_optimum
 from exact_ocrs.instances.instance import instance_of
 from exact_ocrs.limits import Budget
+from exact_ocrs.models.components import optimum_by_components
+from exact_ocrs.models.components_scheme import rules_of
 from exact_ocrs.models.model import ArrivalModel
 from exact_ocrs.optimum.outcome import Optimum
 from exact_ocrs.problems.problem import Problem
@@ -20,7 +22,7 @@ def solve_problem(
     """The best scheme; or certified bounds, once they exclude `target` or the budget runs out."""
     model = model.for_problem(problem)
     with budget.guarding():
-        optimum = model.optimum(problem, budget, target, use_symmetry)
+        optimum = optimum_by_components(problem, model, lambda own: model.optimum(own, budget, target, use_symmetry))
     has_gap = optimum.lower < optimum.upper
     may_have_gap = target is not None or optimum.stopped
     if optimum.lower > optimum.upper or (has_gap and not may_have_gap):
@@ -32,7 +34,7 @@ def solve_problem(
         value=between(optimum.lower, optimum.upper),
         selection=ground.by_label(list[Number](optimum.selection)),
         _chances={ground.labels[i]: optimum.selection[i] / problem.x[i] for i in sorted(problem.live)},
-        scheme=Scheme(model.rules(problem, optimum), states=optimum.states),
+        scheme=Scheme(rules_of(problem, model, optimum), states=optimum.states),
         order=None if optimum.order is None else tuple(ground.in_order(optimum.order)),
         certificate=of_optimum(problem, model.name, optimum),
         y=ground.by_label(_dual_weight_of_each_element(problem, optimum)),

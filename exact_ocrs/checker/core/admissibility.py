@@ -19,10 +19,14 @@ from .sets import members
 
 
 class Evidence(NamedTuple):
-    """The instance's own decomposition; and for each part, the prices that show x to be optimal."""
+    """The instance's own decomposition; and for each part, the prices that show x to be optimal.
+
+    If `by_reductions`, the problem has no decompositions, and each hull is reduced in their place.
+    """
 
     own_decomposition: Decomposition | None
     prices: list[list[Fraction]] | None
+    by_reductions: bool = False
 
 
 def require_admissible(problem: Problem, evidence: Evidence) -> None:
@@ -35,6 +39,11 @@ def require_admissible(problem: Problem, evidence: Evidence) -> None:
         for sizes, capacity in constraint.inequalities(part) or []:
             load = total(size * problem.x[i] for i, size in sizes.items())
             require(load <= capacity, f"x puts {show(load)} on a capacity of {show(capacity)}")
+    if evidence.by_reductions:
+        from .reductions import require_reducible
+
+        for hull in constraint.hulls():
+            require_reducible(hull, problem.x)
     for hull, decomposition in zip(constraint.hulls(), problem.decompositions):
         _require_decomposes(problem, hull, decomposition)
 

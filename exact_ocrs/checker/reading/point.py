@@ -11,7 +11,7 @@ from .constraint import read_constraint
 from .dependence import read_dependence
 from .elements import read_set, read_vector
 from .numbers import mixture, number
-from .shapes import Json, at_most, listed, table
+from .shapes import Json, at_most, flag, listed, table
 
 
 def read_problem(certificate: Json) -> Problem:
@@ -36,7 +36,8 @@ def read_problem(certificate: Json) -> Problem:
         if "y" in instance:
             values = two_valued(x, read_vector(elements, instance["y"], "y"))
 
-    written = listed(certificate["decompositions"], "decompositions", len(constraint.hulls()))
+    count = 0 if _is_by_reductions(certificate) else len(constraint.hulls())
+    written = listed(certificate["decompositions"], "decompositions", count)
     decompositions = [read_decomposition(elements, entries) for entries in written]
     return Problem(constraint, x, values, decompositions, read_dependence(constraint, instance, x))
 
@@ -51,7 +52,11 @@ def read_evidence(constraint: Constraint, certificate: Json) -> Evidence:
     prices = None
     if "ex_ante_proof" in certificate:
         prices = _prices(constraint, certificate["ex_ante_proof"]["prices"])
-    return Evidence(own_decomposition, prices)
+    return Evidence(own_decomposition, prices, _is_by_reductions(certificate))
+
+
+def _is_by_reductions(certificate: Json) -> bool:
+    return flag(certificate.get("by_reductions", False), "by_reductions")
 
 
 def _distribution(atoms: Json) -> Distribution:

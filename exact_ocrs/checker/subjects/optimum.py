@@ -13,7 +13,11 @@ from ._at_a_point import admitted_problem, require_keys, sentence, stated_value
 def verified_sentence(certificate: Json) -> str:
     """What the certificate proves."""
     model = load_model(certificate.get("arrival"))
-    require_keys(certificate, f"selection y scheme {model.optimum_keys}", "symmetry claim")
+    is_split = "components" in certificate
+    if is_split:
+        require_keys(certificate, "selection components", "by_reductions claim")
+    else:
+        require_keys(certificate, f"selection y scheme {model.optimum_keys}", "by_reductions symmetry claim")
     low, high = stated_value(certificate)
     problem = admitted_problem(certificate, allows_dependence=model.batch_order is not None)
     if problem.dependence is not None and model.batch_order is not None:
@@ -21,7 +25,7 @@ def verified_sentence(certificate: Json) -> str:
 
         model = for_dependence(model, model.batch_order, problem, problem.dependence)
     selection = read_vector(problem.elements, certificate["selection"], "selection")
-    witnesses = model.read_witnesses(problem.constraint, certificate)
+    witnesses = None if is_split else model.read_witnesses(problem.constraint, certificate)
 
     # The statements must agree with each other before the long work begins.
     reached = problem.selectability(selection)
@@ -29,7 +33,12 @@ def verified_sentence(certificate: Json) -> str:
     require(agrees, f"the stated value is {show(low)}, but the stated selection gives {show(reached)}")
     claim = Claim(certificate["claim"], {"value": (low, high)}) if "claim" in certificate else None
 
-    proved = model.bounds(problem, witnesses, certificate)
+    if witnesses is None:
+        from ..models._components import bounds_by_components
+
+        proved = bounds_by_components(model, problem, certificate["components"])
+    else:
+        proved = model.bounds(problem, witnesses, certificate)
     require(low == proved.lower, f"the stated value is {show(low)}, but the scheme reaches {show(proved.lower)}")
     require(
         high == proved.upper, f"the stated upper bound is {show(high)}, but the weights y give {show(proved.upper)}"
