@@ -71,7 +71,7 @@ class Passes:
         sure = self._sure
         active = self._active
         decided = {state for state, _ in decisions}
-        scale = self._scale * denominator * lcm(*(share.denominator for share, _ in graph.roots))
+        scale = self._scale * sure * denominator * lcm(*(share.denominator for share, _ in graph.roots))
 
         mass: list[Rational] = [0] * len(graph.moves)
         for share, states in graph.roots:
@@ -84,15 +84,21 @@ class Passes:
                 continue
             moves = graph.moves[state]
             elements = sum([count for _, count, _, _ in moves])
-            per_element = quotient(mass[state], elements)
+            # Each element comes next with this mass times `sure`, and is then active with this times active[row].
+            unit = quotient(mass[state], elements * sure)
+            per_element = unit * sure
             mass[state] = 0  # This frees a long number.
+            accepted = accepts[state]
+            is_decided = state in decided
             for k, (row, count, skip, take) in enumerate(moves):
-                chance: Rational = accepts[state] >> k & 1
-                if state in decided:
+                skipped = per_element if count == 1 else per_element * count
+                chance: Rational = accepted >> k & 1
+                if is_decided:
                     chance = decisions.get((state, row), chance)
-                skipped = per_element * count
                 if chance:
-                    taken = quotient(skipped * (active[row] * chance.numerator), sure * chance.denominator)
+                    taken = unit * (count * active[row])
+                    if is_decided:
+                        taken = quotient(taken * chance.numerator, chance.denominator)
                     selected[row] += taken
                     skipped -= taken
                     for child in take:
