@@ -1,5 +1,6 @@
 """The checker's quick methods against the definitions."""
 
+import networkx
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -50,3 +51,20 @@ def test_every_move_of_a_residual_family_deletes_or_contracts_its_element(constr
             assert sets_of(residuals, take) == {chosen ^ 1 << i for chosen in sets if chosen >> i & 1}
             for outcome in (skip, take):  # Equal families are one state, which a decision relies on.
                 assert factors_of.setdefault(sets_of(residuals, outcome), outcome) == outcome
+
+
+@given(st.data())
+def test_the_orbits_are_the_components_under_twins_and_generators(data):
+    elements = range(7)
+    class_of = data.draw(st.lists(st.integers(0, 6), min_size=7, max_size=7))
+    twins = [[i for i in elements if class_of[i] == name] for name in set(class_of)]
+    generators = data.draw(st.lists(st.permutations(elements), max_size=1))
+    fixed = data.draw(st.frozensets(st.sampled_from(elements), max_size=2))
+    graph = networkx.Graph((i, j) for twin_class in twins for i in twin_class for j in twin_class)
+    for images in generators:
+        if all(images[i] == i for i in fixed):
+            graph.add_edges_from(enumerate(images))
+    graph.remove_nodes_from(fixed)
+    orbits = Symmetry(7, twins, generators).orbits(elements, fixed)
+    assert list(map(sorted, orbits)) == sorted(map(sorted, networkx.connected_components(graph)))
+    assert all(orbit[0] == min(orbit) for orbit in orbits)

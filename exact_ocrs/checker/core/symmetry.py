@@ -11,7 +11,7 @@ from ..errors import require
 from .diagrams import Nodes, diagram
 from .families import Family
 from .problem import Problem
-from .sets import Order, mask_of
+from .sets import Order, mask_of, members
 
 
 class Symmetry:
@@ -65,12 +65,19 @@ class Symmetry:
         generators = [images for images in self.generators if _fixes(images, fixed)]
         orbits = []
         unplaced = set(elements) - fixed
-        while unplaced:
-            orbit = [min(unplaced)]
-            unplaced.remove(orbit[0])
+        # Those whose twins have been reached.
+        joined: set[int] = set()
+        for least in sorted(unplaced):
+            if least not in unplaced:
+                continue
+            orbit = [least]
+            unplaced.remove(least)
             for i in orbit:  # The list grows meanwhile.
                 reached = {images[i] for images in generators}
-                reached |= {j for j in unplaced if self.twins_of[i] >> j & 1}
+                if i not in joined:
+                    twins = members(self.twins_of[i])
+                    reached.update(twins)
+                    joined.update(twins)
                 orbit += sorted(reached & unplaced)
                 unplaced -= reached
             orbits.append(orbit)
