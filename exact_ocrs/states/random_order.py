@@ -28,8 +28,8 @@ from exact_ocrs.states.graph import END, History, Location, Move, StateGraph, St
 from exact_ocrs.states.residual_arrays import MOST_ELEMENTS, ResidualArrays
 from exact_ocrs.states.residuals import Residuals
 
-# Up to this many residual families, dictionaries are quicker than arrays.
-ARRAYS_FROM = 3_000
+# Arrays cost some time for each element. Up to this many residual families an element, dictionaries are quicker.
+ARRAYS_FROM = 800
 
 
 class _Part(NamedTuple):
@@ -106,11 +106,11 @@ class RandomOrderStates(OrbitStates):
         family, names = part
         classes = self._classes_of_twins(names)
         twins = [each for each in classes if len(each) > 1]
-        most = ARRAYS_FROM if len(names) <= MOST_ELEMENTS else inf
+        most = ARRAYS_FROM * len(names) if len(names) <= MOST_ELEMENTS else inf
         held = len(self.graph.levels) - 1
+        budget.hold(held)
         residuals = Residuals(family, list(names), budget, twins, split, most)
         if residuals.is_complete:
-            budget.hold(held + len(residuals.factors))
             return self._add_from_dictionaries(residuals, names)
         arrays = ResidualArrays(
             residuals.diagram, residuals.root_of_diagram, classes, lambda count: budget.hold(held + count), split
@@ -128,21 +128,26 @@ class RandomOrderStates(OrbitStates):
     def _add_from_dictionaries(self, residuals: Residuals, names: dict[int, int]) -> list[int]:
         graph = self.graph
         support = residuals.support
-        primes = [prime for prime, _, _, _ in residuals.primes]
-        node = {prime: graph.add_node(2 * support[prime].bit_count()) for prime in primes}
+        outcomes = {prime: residuals.outcomes(prime) for prime, _, _, _ in residuals.primes}
+        node = {prime: state for state, prime in enumerate(outcomes, len(graph.levels))}
+        graph.add_nodes([2 * support[prime].bit_count() for prime in outcomes])
 
         def states_of(family: int) -> list[int]:
             return sorted(map(node.__getitem__, residuals.factors[family]))
 
-        for prime in primes:
-            for own, (skip, take) in residuals.outcomes(prime).items():
-                i = names[own]
-                for child in skip, take:
-                    if child not in node:
-                        node[child] = graph.add_sum(2 * support[child].bit_count() + 1, states_of(child))
-                multiplicity = (support[prime] & residuals.twins_of[own]).bit_count()
-                graph.add_moves((node[prime], self._row[i], multiplicity, node[skip], node[take]))
-                self._elements.append(i)
+        children = {child for moves in outcomes.values() for pair in moves.values() for child in pair}
+        for product in sorted(children - node.keys()):
+            node[product] = graph.add_sum(2 * support[product].bit_count() + 1, states_of(product))
+
+        row_of = {own: self._row[i] for own, i in names.items()}
+        twins_of = residuals.twins_of
+        fields: list[int] = []
+        for prime, moves in outcomes.items():
+            for own, (skip, take) in moves.items():
+                multiplicity = (support[prime] & twins_of[own]).bit_count()
+                fields += node[prime], row_of[own], multiplicity, node[skip], node[take]
+        graph.packed_moves.fromlist(fields)
+        self._elements.fromlist([names[own] for moves in outcomes.values() for own in moves])
         return states_of(residuals.root)
 
     def _add_from_arrays(self, residuals: ResidualArrays, names: dict[int, int], budget: Budget) -> list[int]:
