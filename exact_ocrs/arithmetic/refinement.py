@@ -16,7 +16,7 @@ from flint import fmpq
 from exact_ocrs.arithmetic.elimination import ZERO, Factors, Vector
 from exact_ocrs.arithmetic.highs import quiet_highs, require_accepted, run
 
-_FAR = fmpq(10**7)
+_FAR = 10**7
 _BASIC = highspy.HighsBasisStatus.kBasic
 _AT_LOWER_BOUND = highspy.HighsBasisStatus.kLower
 
@@ -118,5 +118,8 @@ def _zoom(worst_fault: fmpq) -> fmpq:
 
 def _clipped(number: fmpq) -> float:
     """The nearest float within `_FAR` of zero. Before python-flint 0.9, `float` does not take an `fmpq`."""
-    near = max(-_FAR, min(number, _FAR))
-    return int(near.p) / int(near.q)
+    numerator = int(number.p)
+    denominator = int(number.q)
+    if abs(numerator) > _FAR * denominator:
+        return float(_FAR if numerator > 0 else -_FAR)
+    return numerator / denominator

@@ -23,7 +23,9 @@ from exact_ocrs.limits import Budget
 Rational = Fraction | int
 
 _ONE = fmpq(1)
-_MOST_REFINEMENTS = 12
+# A refinement settles some more digits. Along a chain of rows, prices can fall geometrically, so long ones need more.
+_LEAST_REFINEMENTS = 12
+_ROWS_FOR_A_REFINEMENT = 40
 _ONE_DENOMINATOR_UP_TO = 100
 
 
@@ -68,7 +70,7 @@ class LinearProgram:
     def solve(self) -> Vertex:
         """An optimum over the columns added so far."""
         basis = self._starting_basis()
-        for _ in range(_MOST_REFINEMENTS):
+        for _ in range(_LEAST_REFINEMENTS + self._row_count // _ROWS_FOR_A_REFINEMENT):
             if basis.optimal:
                 break
             proposal = self._refine(basis)
