@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 from math import lcm
-from typing import Any
+from typing import Any, NamedTuple, cast
 
 from flint import fmpq, fmpz
 
@@ -18,6 +18,7 @@ from exact_ocrs.errors import InputError, note, quoted
 _SIMPLE_DENOMINATOR = 10**5
 _MOST_LEADING_ZEROS = 6
 _LONGEST_UNABRIDGED = 32
+_LONG_BITS = 256
 
 
 def read_number(value: object, place: str = "number") -> Fraction:
@@ -134,7 +135,19 @@ def to_fmpq(number: Fraction | int) -> fmpq:
 
 def to_fraction(number: fmpq) -> Fraction:
     """FLINT's rational as a `Fraction`."""
-    return Fraction(int(number.p), int(number.q))
+    numerator = int(number.p)
+    denominator = int(number.q)
+    if denominator.bit_length() < _LONG_BITS:
+        return Fraction(numerator, denominator)
+    return Fraction(cast(numbers.Rational, _LowestTerms(numerator, denominator)))
+
+
+@numbers.Rational.register
+class _LowestTerms(NamedTuple):
+    """A `Fraction` copies a `Rational` as it is, and so is spared a gcd whose time is quadratic in the digits."""
+
+    numerator: int
+    denominator: int
 
 
 def over_one_denominator(values: Iterable[Fraction]) -> tuple[list[int], int]:
@@ -147,7 +160,8 @@ def over_one_denominator(values: Iterable[Fraction]) -> tuple[list[int], int]:
 
 def exact_text(number: Fraction | int) -> str:
     """`p/q`, or an integer's digits. FLINT writes them, since Python's `str` stops at 4,300 digits."""
-    return str(to_fmpq(number))
+    numerator = str(fmpz(number.numerator))
+    return numerator if number.denominator == 1 else f"{numerator}/{fmpz(number.denominator)}"
 
 
 def decimal_text(number: Fraction, digits: int = 12) -> str:

@@ -169,20 +169,21 @@ class _Passes:
         shortfalls = [self._zero] * len(self._x)
         for row, moves in self._steps:
             x = self._x[row]
-            needed = chance
-            held = self._zero
+            missing = chance
+            is_served = False
             last_state = moves[-1].state
             for state, skip, take, _ in moves:
                 mass = masses[state]
-                held += mass
-                if needed:
-                    willing[state] = needed if state == last_state else min(needed, mass)
-                    needed -= willing[state]
+                needed = missing
+                missing = needed - mass
+                if not is_served:
+                    is_served = missing <= 0 or state == last_state
+                    willing[state] = needed if is_served else mass
                     taken = x * willing[state]
                     masses[take] += taken
-                    mass -= taken
+                    mass = mass - taken
                 masses[skip] += mass
-            shortfalls[row] = chance - held
+            shortfalls[row] = missing
         shortfall = max(shortfalls)
         return _Scheme(chance, masses, willing, shortfalls.index(shortfall), shortfall)
 
