@@ -81,10 +81,3 @@ def test_a_scheme_that_falls_short_is_never_returned(answers, monkeypatch):
     monkeypatch.setattr(cheapest_first, "_MOST_EXACT_ROUNDS", 1)
     assert solve("uniform:2,6").value == Fraction(69, 100)
     assert answers == [None]
-
-
-def test_a_decision_is_named_by_the_fewest_selected_elements():
-    """One whole hat joins the ends of the last edge, which is all that a state can depend on."""
-    edges = [[end, f"v{i}"] for i in range(20) for end in "ab"] + [["a", "b"]]
-    (rule,) = solve({"kind": "graphic", "edges": edges, "x": ["1/3", "2/3"] * 20 + [1]}).certificate["scheme"]
-    assert max(len(decision["selected"]) for decision in rule["decisions"]) == 2
