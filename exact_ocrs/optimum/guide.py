@@ -62,10 +62,11 @@ class Guide:
         # None once the descent has ended.
         self._descent_prices: Array | None = next(self._descent)
 
-    def run(self, budget: Budget, gap: float = NOISE, target: float | None = None) -> bool:
-        """Go on until the bounds are `gap` apart or stall. Returns True as soon as they seem to exclude `target`."""
+    def run(self, budget: Budget, gap: float = NOISE, target: float | None = None, rounds: int | None = None) -> bool:
+        """Go on until the bounds are `gap` apart or stall, or for `rounds`. True once they seem to exclude `target`."""
+        last_round = 0 if rounds is None else max(0, self._rounds_left - rounds)
         smoothing = _SMOOTHING
-        while self.upper - self.lower > gap and self._rounds_left:
+        while self.upper - self.lower > gap and self._rounds_left > last_round:
             self._rounds_left -= 1
             budget.tick("searching", (self.lower, min(1.0, self.upper)))
             if self._descent_prices is not None:
@@ -173,6 +174,11 @@ class Guide:
         require_accepted(self._highs.deleteCols(len(dropped), dropped), "to drop columns")
         self._columns = list(compress(self._columns, kept))
         self._shares = self._shares[kept]
+
+
+def whole_weights(z: Array) -> Weights:
+    """Weights of at most 1, rounded to whole numbers in nearly the same ratios."""
+    return tuple(map(int, np.rint(z * _UNIT)))
 
 
 def _empty_master(rows: int) -> highspy.Highs:

@@ -111,6 +111,8 @@ class MixtureSearch:
 
     def __init__(self, pricer: Pricer, target: Constant | None) -> None:
         self.guide = Guide(pricer.estimate, pricer.sizes)
+        # Weights from another search, the best first, for `salvage`.
+        self.leads: list[Weights] = []
         self._pricer = pricer
         self._target = target
         self._master = Master(len(pricer.sizes))
@@ -121,16 +123,14 @@ class MixtureSearch:
         self._upper = Fraction(2)
         self._dual: Weights = ()
 
-    def excludes_target(self, budget: Budget, gap: float) -> bool:
-        """Run the guide down to `gap`, and certify its bounds if they seem to settle the target."""
-        if self._target is not None:
-            seems_excluded = self.guide.run(budget, gap, _roughly(self._target))
-            if seems_excluded:
-                self._admit_proposals(budget)
-            if self._is_settled():
-                return True
-        self.guide.run(budget, gap)
-        return False
+    def excludes_target(self, budget: Budget, gap: float = 0.0, rounds: int | None = None) -> bool:
+        """If there is a target: run the guide down to `gap`, and certify its bounds if they seem to settle it."""
+        if self._target is None:
+            return False
+        seems_excluded = self.guide.run(budget, gap, _roughly(self._target), rounds)
+        if seems_excluded:
+            self._admit_proposals(budget)
+        return self._is_settled()
 
     def finish(self, budget: Budget) -> None:
         """Add columns until the bounds meet, or exclude the target."""
@@ -143,9 +143,9 @@ class MixtureSearch:
             self._improve(prices, budget)
 
     def salvage(self, seconds: float) -> None:
-        """Certify as much of what the guide has found as the time allows, and one algorithm at least."""
+        """Certify as much of what has been found as the time allows, and one algorithm at least."""
         deadline = time.monotonic() + seconds
-        for z in self.guide.proposals():
+        for z in (*self.leads, *self.guide.proposals()):
             if not self._master.columns or time.monotonic() < deadline:
                 self._price(z)
 

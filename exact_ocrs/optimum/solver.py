@@ -5,7 +5,7 @@ least chance c is greatest. Elements that are alike share a row. Every method an
 lower bound, and with dual weights, which prove an upper bound as `mixture` explains. The methods differ only in speed:
 
 - `flow` solves the whole LP at once, on a small state graph.
-- `ties` finishes from the guide's weights, on a large state graph whose rows are single elements.
+- `ties` finishes from the weights of `newton` or of the guide, on a large state graph whose rows are single elements.
 - `mixture` works with any pricer, and takes all that is left.
 """
 
@@ -21,16 +21,23 @@ from exact_ocrs.errors import LimitError
 from exact_ocrs.limits import Budget
 from exact_ocrs.optimum.flow import Flow, best_flow
 from exact_ocrs.optimum.histories import Histories
+from exact_ocrs.optimum.guide import whole_weights
 from exact_ocrs.optimum.mixture import Mixture, MixtureSearch, Pricer
+from exact_ocrs.optimum.newton import Newton
 from exact_ocrs.optimum.outcome import DualWeights, Optimum, Rule
-from exact_ocrs.optimum.ties import settle_ties
+from exact_ocrs.optimum.ties import disputed_moves, settle_ties
 from exact_ocrs.problems.problem import Order, Problem
 from exact_ocrs.states.recurrence import Recurrence
 
 # With less work in one pricing, the exact optimum costs no more than a bound.
 EARLY_STOP_FROM = 2_000
+# From this many moves on, Newton's method is faster than the guide.
+_NEWTON_FROM = 2_000
+# A target that is far from the optimum is excluded within this many rounds of the guide.
+_ROUNDS_FOR_A_TARGET = 24
 # Each attempt at the ties: the gap to which the guide runs first, and how many moves may be in doubt beside 8 a row.
-_ATTEMPTS = [(1e-6, 400), (0.0, 1500)]
+_EXTRA_TIES = 400
+_ATTEMPTS = [(1e-6, _EXTRA_TIES), (0.0, 1500)]
 
 
 @dataclass(frozen=True)
@@ -140,17 +147,35 @@ def _solve(pricer: Pricer, budget: Budget, target: Constant | None) -> tuple[Flo
 
 
 def _finish(search: MixtureSearch, recurrence: Recurrence | None, budget: Budget) -> Flow | Mixture:
-    """Run the guide, and make its answer exact: by the ties if they are few, and else by a mixture."""
+    """Find good weights, and make the answer exact: by the ties if they are few, and else by a mixture."""
+    if recurrence is not None and recurrence.work >= _NEWTON_FROM:
+        if search.excludes_target(budget, rounds=_ROUNDS_FOR_A_TARGET):
+            return search.mixture()
+        flow = _by_newton(search, recurrence, budget)
+        if flow is not None:
+            return flow
     for gap, extra_ties in _ATTEMPTS:
         if search.excludes_target(budget, gap):
             return search.mixture()
+        search.guide.run(budget, gap)
         if recurrence is not None:
-            most_ties = 8 * len(recurrence.sizes) + extra_ties
-            flow = settle_ties(recurrence, search.guide, most_ties, budget)
+            disputed = disputed_moves(recurrence, search.guide, budget)
+            flow = settle_ties(recurrence, search.guide.centre, disputed, extra_ties, budget)
             if flow is not None:
                 return flow
     search.finish(budget)
     return search.mixture()
+
+
+def _by_newton(search: MixtureSearch, recurrence: Recurrence, budget: Budget) -> Flow | None:
+    """The optimum, unless the weights do not settle or the ties are too many."""
+    newton = Newton(recurrence)
+    try:
+        ties = newton.ties(budget)
+        return None if ties is None else settle_ties(recurrence, newton.z, ties, _EXTRA_TIES, budget)
+    finally:
+        # If the budget has run out, these give the bounds.
+        search.leads = [whole_weights(z) for _, z in sorted(newton.visited, key=lambda visit: visit[0])]
 
 
 def _suits_flow(recurrence: Recurrence) -> bool:

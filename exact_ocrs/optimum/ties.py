@@ -1,7 +1,7 @@
 """A cheap exact finish on a large graph: fix every decision but those near a tie, and solve for the rest.
 
 An optimal scheme accepts where the gain for the optimal weights is positive, and refuses where it is negative. It
-tosses a coin only at a tie. The guide's weights are nearly optimal, so their best algorithm, the policy, is already
+tosses a coin only at a tie. The given weights are nearly optimal, so their best algorithm, the policy, is already
 right at nearly every move. The few moves in doubt are called free.
 
 At a free move, let some mass deviate, by doing the opposite of the policy. That changes each row's chance, and the mass
@@ -11,9 +11,10 @@ at each later move, in proportion to the mass that deviates. So the best deviati
                         the mass that deviates <= the mass that arrives there,    for each free move.
 
 Whichever moves are free, its solution is a true scheme, so its c is a lower bound. Its prices for the rows are dual
-weights, from which one exact pass over the whole graph gives an upper bound. An answer is returned only if the two
-are equal. If they are not, the policy is wrong for these prices at some other moves, and those are set free too.
-Floating point only chooses the policy and the free moves.
+weights. By duality, no algorithm that follows the policy outside the free moves has a weighted mean chance above c.
+So find the exact sign of every gain for these weights. If the policy obeys them at each fixed move that can come up,
+then some best algorithm is of that kind, and c is an upper bound too. If not, the moves where it errs are set free.
+Floating point chooses the policy and the free moves, and gives a sign only beyond a proven bound on its error.
 """
 
 from collections.abc import Iterable
@@ -33,52 +34,52 @@ from exact_ocrs.states.recurrence import Recurrence
 # Masses are recorded at this many moves nearest a tie, since those are the likeliest to be set free later.
 _WATCHED = 4_000
 _ROUNDS = 40
-# A smaller gain may be rounding error.
-_CLEAR_GAIN = 1e-13
 
 
-def settle_ties(recurrence: Recurrence, guide: Guide, most: int, budget: Budget) -> Flow | None:
-    """The optimum, or None where more than `most` moves are in doubt. Each row must be a single element."""
+def settle_ties(recurrence: Recurrence, z: Array, doubtful: Array, extra: int, budget: Budget) -> Flow | None:
+    """The optimum, from nearly optimal weights and the moves that are marked as `doubtful` under them.
+
+    It is None where the moves in doubt are more than 8 for each row and `extra`. Each row must be a single element.
+    """
     rows = len(recurrence.sizes)
     estimates = recurrence.estimates
-    guided_gains = estimates.gains(guide.centre / guide.centre.sum()).copy()
+    guided_gains = estimates.gains(z / z.sum()).copy()
     policy = guided_gains > 0
-    free = _disputed_moves(recurrence, guide, policy, budget)
+    free = doubtful & _reachable(recurrence, policy, doubtful)
     deviations = _Deviations(recurrence, policy, _nearest_to_a_tie(guided_gains), budget)
 
     for _ in range(_ROUNDS):
         free_moves = np.flatnonzero(free).tolist()
-        if len(free_moves) > most:
+        if len(free_moves) > 8 * rows + extra:
             return None
         vertex = deviations.solve(free_moves)
         prices = vertex.prices[:rows]
 
-        # Floats find most of the wrong decisions. The exact pass is made only when they find none.
-        gains = estimates.gains(np.array([float(price) for price in prices]))
-        fixed = _reachable(recurrence, policy, free) & ~free
-        seems_wrong = np.where(policy, gains < -_CLEAR_GAIN, gains > _CLEAR_GAIN)
-        wrong = np.flatnonzero(fixed & seems_wrong)
+        dual, _ = over_one_denominator(prices)
+        reachable = _reachable(recurrence, policy, free)
+        signs = recurrence.clear_signs(dual)
+        # Where the policy obeys every clear sign, and gains nothing by deviating elsewhere, no sign is open.
+        unconfirmed = np.flatnonzero(reachable & np.where(policy, signs <= 0, signs >= 0)).tolist()
+        if not all(free[move] and not signs[move] and deviations.is_tie(move, dual) for move in unconfirmed):
+            signs = recurrence.signs(dual)
+        wrong = np.flatnonzero(reachable & ~free & np.where(policy, signs < 0, signs > 0))
         if not len(wrong):
-            dual, _ = over_one_denominator(prices)
-            best = recurrence.best(dual)
-            if best.weight == vertex.value * sum(dual):
-                return deviations.flow(free_moves, vertex, dual, default=best.signs > 0)
-            is_wrong = np.where(policy, best.signs < 0, best.signs > 0)
-            wrong = np.flatnonzero(fixed & is_wrong)
+            return deviations.flow(free_moves, vertex, dual, default=signs > 0)
 
+        gains = estimates.gains(np.array([float(price) for price in prices]))
         soonest_first = _by_turning_point(wrong, guided_gains, gains)
         free[soonest_first[: rows // 2 + 4]] = True
     return None
 
 
-def _disputed_moves(recurrence: Recurrence, guide: Guide, policy: Array, budget: Budget) -> Array:
-    """Marks the moves that can come up, and at which an algorithm of the guide's mixture differs from the policy."""
+def disputed_moves(recurrence: Recurrence, guide: Guide, budget: Budget) -> Array:
+    """Marks the moves at which an algorithm of the guide's mixture differs from the best one for its centre."""
+    policy = recurrence.estimates.gains(guide.centre / guide.centre.sum()) > 0
     disputed = np.zeros(recurrence.work, bool)
     for z in guide.used:
         budget.tick()
         accepts = recurrence.estimates.gains(z) > 0
         disputed |= accepts != policy
-    disputed &= _reachable(recurrence, policy, disputed)
     return disputed
 
 
@@ -137,6 +138,10 @@ class _Deviations:
             column[rows + k] = Fraction(1)
             program.add_column(0, column)
         return program.solve()
+
+    def is_tie(self, move: int, dual: list[int]) -> bool:
+        """Whether deviating at a free move, and following the policy from there on, changes nothing in weight."""
+        return not sum(z * chance for z, chance in zip(dual, self._effects[move].chances))
 
     def flow(self, moves: list[int], vertex: Vertex, dual: list[int], default: Array) -> Flow:
         """The scheme of a solution, told by where it differs from the `default` policy, which is best for `dual`."""

@@ -16,7 +16,7 @@ random order a way also divides by the number of elements in each state. That nu
 product of these divisors divides n!. The graph's scale is a multiple of all of this, and so every `//` here is exact.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -27,9 +27,15 @@ import numpy as np
 from exact_ocrs.states.estimates import Estimates
 from exact_ocrs.states.graph import StateGraph
 from exact_ocrs.states.layers import Array, Layer, Layers
+from exact_ocrs.states.remainders import PRIME_BITS, Remainders
 
-# Long integers fill memory, so a layer is worked through this many states at a time.
-_CHUNK = 1 << 16
+# With fewer moves, floating point saves no time in finding the signs.
+_FLOATS_FROM = 2_000
+# With fewer moves than this to a level, a plain loop is faster than arrays.
+_THIN = 30
+# With this many moves to a level, and a scale no longer than this many primes, remainders are faster than long integers.
+_WIDE = 1_000
+_MOST_PRIMES = 16
 
 
 @dataclass(frozen=True)
@@ -53,8 +59,6 @@ class Recurrence:
         self.work = graph.move_count
         root_denominators = [probability.denominator for probability, _ in graph.roots]
         self.scale = graph.scale * lcm(*root_denominators)
-        # All zero between passes, which share it.
-        self._flow = np.zeros(len(self.layers.place), object)
         self._numerators = np.array([x.numerator for x in graph.x], object)
         self._denominators = np.array([x.denominator for x in graph.x], object)
 
@@ -70,7 +74,7 @@ class Recurrence:
 
     def exact(self, z: Sequence[int]) -> list[Fraction]:
         """Each row's chance under the best algorithm for z."""
-        policy = self.best(z).signs > 0
+        policy = self.signs(z) > 0
         return self.chances(policy)
 
     def chances(self, policy: Array) -> list[Fraction]:
@@ -81,17 +85,36 @@ class Recurrence:
     def best(self, z: Sequence[int]) -> Best:
         """The best algorithm for the weight z of each row."""
         layers = self.layers
-        scale = layers.graph.scale
-        scaled_z = np.array(z, object) * scale
-        value = np.zeros(len(layers.place), object)
         signs = np.zeros(self.work, np.int8)
-        for layer in layers.layers:
-            if layer.moves is None:
-                value[layer.nodes] = np.add.reduceat(value[layer.children], layer.starts)
-            else:
-                self._evaluate_states(layer, layer.moves, scaled_z, value, signs)
+        if self.work == len(layers.place) - 1 and not layers.graph.sums and self.work <= _THIN * layers.depth:
+            value = self._values_one_by_one(z, signs)
+        else:
+            value = self._values(z, np.ones(len(layers.place), bool), signs)
         expected = sum((probability * value[root] for probability, root in layers.roots), Fraction(0))
-        return Best(expected / scale, signs, value)
+        return Best(expected / layers.graph.scale, signs, value)
+
+    def signs(self, z: Sequence[int]) -> Array:
+        """The same as `best(z).signs`, for weights that are not negative, with little exact work.
+
+        The moves without a clear sign need exact values only at the nodes that can come up after them. Where a move
+        there is clearly refused, the node after taking may be left at the value 0. That only lowers a negative gain.
+        """
+        if self.work < _FLOATS_FROM:
+            return self.best(z).signs
+        signs = self.clear_signs(z)
+        open_moves = np.flatnonzero(signs == 0)
+        if len(open_moves):
+            needed = self.layers.reached_from(self.layers.state[open_moves], signs >= 0, np.ones(self.work, bool))
+            self._values(z, needed, signs)
+        return signs
+
+    def clear_signs(self, z: Sequence[int]) -> Array:
+        """The sign of each gain that is larger in floating point than the bound on its error, and 0 for the others."""
+        heaviest = max(z, default=0) or 1
+        with np.errstate(under="ignore"):
+            gains = self.estimates.gains(np.array([weight / heaviest for weight in z]))
+        error = self.estimates.error()
+        return np.asarray((gains > error).astype(np.int8) - (gains < -error))
 
     def start(self) -> dict[int, int]:
         """The mass at each root when a run begins."""
@@ -107,6 +130,9 @@ class Recurrence:
 
         Only the nodes that some mass reaches cost any time.
         """
+        remainders = self._remainders
+        if remainders is not None and sum(map(abs, start.values())) <= remainders.most_mass:
+            return remainders.follow(policy, start, np.asarray(watched, np.intp))
         flow = self._flow
         reached = np.zeros(len(flow), bool)
         for node, mass in start.items():
@@ -136,33 +162,69 @@ class Recurrence:
         flow[reached] = 0
         return willing, at_watched
 
-    def _evaluate_states(self, layer: Layer, all_moves: slice, scaled_z: Array, value: Array, signs: Array) -> None:
-        """Fill in the `value` of a layer's states, and the `signs` of their moves."""
+    @cached_property
+    def _flow(self) -> Array:
+        """All zero between passes, which share it."""
+        return np.zeros(len(self.layers.place), object)
+
+    @cached_property
+    def _remainders(self) -> Remainders | None:
+        if self.work < _WIDE * self.layers.depth or self.scale.bit_length() > _MOST_PRIMES * PRIME_BITS:
+            return None
+        return Remainders(self.layers, most_mass=2 * self.scale)
+
+    def _values_one_by_one(self, z: Sequence[int], signs: Array) -> Array:
+        """Every node's value, where each is a state with one move. It fills in the `signs`."""
         layers = self.layers
-        # Gains are multiplied by a common denominator of the layer's x. That leaves one division for each state.
-        present = np.flatnonzero(np.bincount(layers.row[all_moves]))
+        x = [probability.as_integer_ratio() for probability in layers.graph.x]
+        scale = layers.graph.scale
+        value = [0]
+        for move, (row, skip, take) in enumerate(zip(layers.row.tolist(), layers.skip.tolist(), layers.take.tolist())):
+            numerator, denominator = x[row]
+            gain = z[row] * scale + (value[take] - value[skip]) * numerator // denominator
+            signs[move] = (gain > 0) - (gain < 0)
+            value.append(value[skip] + gain if gain > 0 else value[skip])
+        return np.array(value, object)
+
+    def _values(self, z: Sequence[int], needed: Array, signs: Array) -> Array:
+        """The values of the nodes that are marked as `needed`. It fills in the `signs` of their moves."""
+        layers = self.layers
+        scaled_z = np.array(z, object) * layers.graph.scale
+        value = np.zeros(len(layers.place), object)
+        for layer in layers.layers:
+            nodes = needed[layer.nodes].nonzero()[0]
+            if not len(nodes):
+                continue
+            if layer.moves is None:
+                parts = layer.children[layer.entries_of(nodes)]
+                value[nodes + layer.nodes.start] = layer.summed(value[parts], nodes)
+            else:
+                moves = layer.entries_of(nodes) + layer.moves.start
+                value[nodes + layer.nodes.start] = self._of_states(layer, nodes, moves, scaled_z, value, signs)
+        return value
+
+    def _of_states(self, layer: Layer, nodes: Array, moves: Array, z: Array, value: Array, signs: Array) -> Array:
+        """The values of some of a layer's states. It fills in the `signs` of their moves."""
+        layers = self.layers
+        # Gains are multiplied by a common denominator of the x here. That leaves one division for each state.
+        present, row = _distinct(layers.row[moves])
         unit = lcm(*self._denominators[present])
-        x = np.zeros(len(scaled_z), object)
-        x[present] = self._numerators[present] * unit // self._denominators[present]
-        z = np.zeros(len(scaled_z), object)
-        z[present] = scaled_z[present] * unit
+        x = self._numerators[present] * unit // self._denominators[present]
+        skipped = value[layers.skip[moves]]
+        gain = (z[present] * unit)[row] + x[row] * (value[layers.take[moves]] - skipped)
+        is_loss = gain < 0
+        signs[moves] = np.where(is_loss, -1, gain.astype(bool))
+        gain[is_loss] = 0
 
-        for states, moves, starts in _chunks(layer, all_moves.start):
-            row = layers.row[moves]
-            skipped = value[layers.skip[moves]]
-            gain = z[row] + x[row] * (value[layers.take[moves]] - skipped)
-            is_loss = gain < 0
-            signs[moves] = np.where(is_loss, -1, gain.astype(bool))
-            gain[is_loss] = 0
-
-            copies = layers.multiplicity[moves]
-            if copies.max() > 1:
-                skipped *= copies.astype(object)
-                gain *= copies.astype(object)
-            value[states] = np.add.reduceat(skipped, starts) + np.add.reduceat(gain, starts) // unit
-            totals = layers.total[states]
-            if totals.max() > 1:
-                value[states] //= totals.astype(object)
+        copies = layers.multiplicity[moves]
+        if copies.max() > 1:
+            skipped *= copies.astype(object)
+            gain *= copies.astype(object)
+        values: Array = layer.summed(skipped, nodes) + layer.summed(gain, nodes) // unit
+        totals = layers.total[layer.nodes][nodes]
+        if totals.max() > 1:
+            values //= totals.astype(object)
+        return values
 
     def _masses_at_moves(self, states: Array, lengths: Array, moves: Array) -> Array:
         """Each state's mass, divided among its moves in proportion to their multiplicities."""
@@ -189,11 +251,8 @@ class Recurrence:
         return targets, np.concatenate([masses, taken])
 
 
-def _chunks(layer: Layer, first_move: int) -> Iterator[tuple[slice, slice, Array]]:
-    """A layer in pieces: some states, their moves, and where among these each state's moves start."""
-    for offset in range(0, len(layer.starts), _CHUNK):
-        starts = layer.starts[offset : offset + _CHUNK]
-        move_count = layer.lengths[offset : offset + _CHUNK].sum()
-        state = layer.nodes.start + offset
-        move = first_move + starts[0]
-        yield slice(state, state + len(starts)), slice(move, move + move_count), starts - starts[0]
+def _distinct(rows: Array) -> tuple[Array, Array]:
+    """The rows that occur, and the position among them of each one given."""
+    first = rows.min()
+    occurs = np.bincount(rows - first) > 0
+    return occurs.nonzero()[0] + first, (occurs.cumsum() - 1)[rows - first]
