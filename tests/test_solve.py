@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from exact_ocrs import Enclosure, Instance, LimitError, solve
 from exact_ocrs.models import offline, random_order
 from exact_ocrs.optimum import solver
-from exact_ocrs.states import recurrence
+from exact_ocrs.states import layers
 from exact_ocrs.testing import families, instances, matroids
 from tests import literal
 from tests.support import CASES, certified, generic
@@ -166,7 +166,7 @@ def test_generic_points_are_solved_and_certified_the_same_way_twice(name, arriva
 @pytest.mark.parametrize(("name", "arrival"), [("complete:6", "fixed"), ("hat:4", "random")])
 def test_working_through_a_layer_in_pieces_changes_nothing(name, arrival, monkeypatch):
     whole = solve(name, arrival).certificate
-    monkeypatch.setattr(recurrence, "_CHUNK", 2)
+    monkeypatch.setattr(layers, "_LAYER_SIZE", 2)
     assert solve(name, arrival).certificate == whole
 
 

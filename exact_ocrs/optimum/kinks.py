@@ -17,9 +17,10 @@ from exact_ocrs.states.layers import Array
 
 _MOST_STEPS = 50
 _MOST_HALVINGS = 30
-# The blur ends as this part of the step, but no smaller than rounding error.
-_FINAL_BLUR = 0.003
-_LEAST_BLUR = 1e-13
+# The blur ends below this part of the step, but no smaller than rounding error.
+_FINAL_BLUR = 0.01
+_LEAST_BLUR = 1e-12
+_MOST_HIDDEN = 0.1
 # A side goes at most this part of the way to -1 or 1 at once.
 _TOWARD_THE_EDGE = 0.99
 
@@ -76,13 +77,17 @@ class Kinks:
             sides = np.clip(true_sides + curvatures * lifts, lowest, highest)
 
             if length == 1 and np.abs(direction).max() < 3 * blur:
-                final_blur = max(_FINAL_BLUR * np.abs(step).max(), _LEAST_BLUR)
-                if blur <= 1.5 * final_blur:
+                # What the blur hides must be little beside what the step gains.
+                hidden = self.weights @ (np.abs(heights) - sides * heights) / 2
+                is_sharp = hidden < -_MOST_HIDDEN * self._change(step, heights)
+                if blur <= _LEAST_BLUR or (is_sharp and blur <= _FINAL_BLUR * np.abs(step).max()):
                     break
-                blur = max(blur / 10, final_blur)
+                blur /= 10
 
-        change = self.slope @ step + self.weights @ (np.maximum(heights, 0) - np.maximum(self.heights, 0))
-        return Least(step, float(change), (1 + sides) / 2, np.abs(heights) < 10 * blur)
+        return Least(step, self._change(step, heights), (1 + sides) / 2, np.abs(heights) < 10 * blur)
+
+    def _change(self, step: Array, heights: Array) -> float:
+        return float(self.slope @ step + self.weights @ (np.maximum(heights, 0) - np.maximum(self.heights, 0)))
 
     def _newton_direction(self, gradient: Array, curvatures: Array, stiffness: Array) -> Array:
         """Its entries sum to zero, by a Lagrange multiplier in the last line and column."""

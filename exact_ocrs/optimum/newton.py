@@ -16,7 +16,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from exact_ocrs.limits import Budget
+from exact_ocrs.optimum.coins import toss_fewer
 from exact_ocrs.optimum.kinks import Kinks, Least
+from exact_ocrs.optimum.ties import Guess
 from exact_ocrs.states.layers import Array
 from exact_ocrs.states.recurrence import Recurrence
 
@@ -53,6 +55,7 @@ class Newton:
     """`z` holds the present weights, which sum to one. `visited` lists all so far, each after its upper bound."""
 
     def __init__(self, recurrence: Recurrence) -> None:
+        self._recurrence = recurrence
         self._estimates = recurrence.estimates
         self._rows = rows = len(recurrence.sizes)
         # A larger sample saves rounds. This one costs about as much as the passes of a round.
@@ -66,8 +69,8 @@ class Newton:
         self.visited: list[tuple[float, Array]] = []
         self._go_to(np.full(rows, 1 / rows))
 
-    def ties(self, budget: Budget) -> Array | None:
-        """Go on until the weights settle, and mark the moves that then seem to be at a tie. None if they do not."""
+    def guess(self, budget: Budget) -> Guess | None:
+        """Go on until the weights settle. None if they do not."""
         sample = None
         lower = 0.0
         for _ in range(_ROUNDS):
@@ -86,10 +89,21 @@ class Newton:
                 return None
             self._step(least, sample)
             if self._step_length < _SETTLED:
-                ties: Array = np.abs(self._gains) < max(self._step_length, _LEAST_GAIN)
-                ties[self._tossed] = True
-                return ties
+                return self._guess_from(policy, budget)
         return None
+
+    def _guess_from(self, policy: Array, budget: Budget) -> Guess:
+        """The last policy, brought up to date. At a tie, the sign of a gain is only noise."""
+        gains = self._gains.copy()
+        is_tie = np.abs(gains) < max(self._step_length, _LEAST_GAIN)
+        np.copyto(policy, gains > 0, where=~is_tie)
+        policy[self._tossed] = self._coins
+        tossed = self._tossed
+        if len(tossed) > 2 * self._rows:
+            tossed = toss_fewer(self._recurrence, policy, tossed, budget)
+        doubtful = is_tie if np.count_nonzero(is_tie) <= 3 * self._rows else np.zeros(len(policy), bool)
+        doubtful[tossed] = True
+        return Guess(gains, policy > 0.5, doubtful)
 
     def _go_to(self, z: Array) -> None:
         self.z = z

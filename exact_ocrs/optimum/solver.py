@@ -25,7 +25,7 @@ from exact_ocrs.optimum.guide import whole_weights
 from exact_ocrs.optimum.mixture import Mixture, MixtureSearch, Pricer
 from exact_ocrs.optimum.newton import Newton
 from exact_ocrs.optimum.outcome import DualWeights, Optimum, Rule
-from exact_ocrs.optimum.ties import disputed_moves, settle_ties
+from exact_ocrs.optimum.ties import guess_of_guide, settle_ties
 from exact_ocrs.problems.problem import Order, Problem
 from exact_ocrs.states.recurrence import Recurrence
 
@@ -159,8 +159,8 @@ def _finish(search: MixtureSearch, recurrence: Recurrence | None, budget: Budget
             return search.mixture()
         search.guide.run(budget, gap)
         if recurrence is not None:
-            disputed = disputed_moves(recurrence, search.guide, budget)
-            flow = settle_ties(recurrence, search.guide.centre, disputed, extra_ties, budget)
+            guess = guess_of_guide(recurrence, search.guide, budget)
+            flow = settle_ties(recurrence, guess, extra_ties, budget)
             if flow is not None:
                 return flow
     search.finish(budget)
@@ -171,8 +171,8 @@ def _by_newton(search: MixtureSearch, recurrence: Recurrence, budget: Budget) ->
     """The optimum, unless the weights do not settle or the ties are too many."""
     newton = Newton(recurrence)
     try:
-        ties = newton.ties(budget)
-        return None if ties is None else settle_ties(recurrence, newton.z, ties, _EXTRA_TIES, budget)
+        guess = newton.guess(budget)
+        return None if guess is None else settle_ties(recurrence, guess, _EXTRA_TIES, budget)
     finally:
         # If the budget has run out, these give the bounds.
         search.leads = [whole_weights(z) for _, z in sorted(newton.visited, key=lambda visit: visit[0])]

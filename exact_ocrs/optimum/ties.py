@@ -36,17 +36,25 @@ _WATCHED = 4_000
 _ROUNDS = 40
 
 
-def settle_ties(recurrence: Recurrence, z: Array, doubtful: Array, extra: int, budget: Budget) -> Flow | None:
-    """The optimum, from nearly optimal weights and the moves that are marked as `doubtful` under them.
+@dataclass(frozen=True)
+class Guess:
+    """The `gains` for nearly optimal weights of sum one, and a `policy` that seems right but at the `doubtful` moves."""
 
-    It is None where the moves in doubt are more than 8 for each row and `extra`. Each row must be a single element.
+    gains: Array
+    policy: Array
+    doubtful: Array
+
+
+def settle_ties(recurrence: Recurrence, guess: Guess, extra: int, budget: Budget) -> Flow | None:
+    """The optimum, or None where the moves in doubt are more than 8 for each row and `extra`.
+
+    Each row must be a single element.
     """
     rows = len(recurrence.sizes)
-    estimates = recurrence.estimates
-    guided_gains = estimates.gains(z / z.sum()).copy()
-    policy = guided_gains > 0
-    free = doubtful & _reachable(recurrence, policy, doubtful)
-    deviations = _Deviations(recurrence, policy, _nearest_to_a_tie(guided_gains), budget)
+    policy = guess.policy
+    reachable = _reachable(recurrence, policy, guess.doubtful)
+    free = guess.doubtful & reachable
+    deviations = _Deviations(recurrence, policy, np.union1d(_nearest_to_a_tie(guess.gains), np.flatnonzero(free)), budget)
 
     for _ in range(_ROUNDS):
         free_moves = np.flatnonzero(free).tolist()
@@ -56,7 +64,6 @@ def settle_ties(recurrence: Recurrence, z: Array, doubtful: Array, extra: int, b
         prices = vertex.prices[:rows]
 
         dual, _ = over_one_denominator(prices)
-        reachable = _reachable(recurrence, policy, free)
         signs = recurrence.clear_signs(dual)
         # Where the policy obeys every clear sign, and gains nothing by deviating elsewhere, no sign is open.
         unconfirmed = np.flatnonzero(reachable & np.where(policy, signs <= 0, signs >= 0)).tolist()
@@ -66,21 +73,23 @@ def settle_ties(recurrence: Recurrence, z: Array, doubtful: Array, extra: int, b
         if not len(wrong):
             return deviations.flow(free_moves, vertex, dual, default=signs > 0)
 
-        gains = estimates.gains(np.array([float(price) for price in prices]))
-        soonest_first = _by_turning_point(wrong, guided_gains, gains)
+        gains = recurrence.estimates.gains(np.array([float(price) for price in prices]))
+        soonest_first = _by_turning_point(wrong, guess.gains, gains)
         free[soonest_first[: rows // 2 + 4]] = True
+        reachable = _reachable(recurrence, policy, free)
     return None
 
 
-def disputed_moves(recurrence: Recurrence, guide: Guide, budget: Budget) -> Array:
-    """Marks the moves at which an algorithm of the guide's mixture differs from the best one for its centre."""
-    policy = recurrence.estimates.gains(guide.centre / guide.centre.sum()) > 0
+def guess_of_guide(recurrence: Recurrence, guide: Guide, budget: Budget) -> Guess:
+    """The best algorithm for the guide's centre. It is in doubt where an algorithm of the guide's mixture differs."""
+    gains = recurrence.estimates.gains(guide.centre / guide.centre.sum()).copy()
+    policy = gains > 0
     disputed = np.zeros(recurrence.work, bool)
     for z in guide.used:
         budget.tick()
         accepts = recurrence.estimates.gains(z) > 0
         disputed |= accepts != policy
-    return disputed
+    return Guess(gains, policy, disputed)
 
 
 def _reachable(recurrence: Recurrence, policy: Array, free: Array) -> Array:

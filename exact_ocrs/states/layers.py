@@ -64,7 +64,7 @@ class Layers:
 
     `state`, `row`, `multiplicity`, `skip` and `take` hold that field of each move. `total` holds, for each node, the
     sum of the multiplicities of its moves. `layers` runs from the lowest level up, and leaves out `END`.
-    `depth` is the highest level.
+    `level` holds each node's level, and `depth` is the highest.
     """
 
     def __init__(self, graph: StateGraph) -> None:
@@ -84,6 +84,7 @@ class Layers:
         self.roots = [(probability, int(self.place[root])) for probability, root in graph.roots]
         self._groups = self._groups[by_group]
         self._lengths = lengths[by_group]
+        self.level = levels[by_group]
 
         state = self.place[state]
         in_order = np.argsort(state, kind="stable")
