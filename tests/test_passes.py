@@ -196,5 +196,7 @@ def test_weights_found_before_the_budget_ends_give_the_bounds(monkeypatch):
     instance = generic("complete:8")
     value = solve(instance).value
     monkeypatch.setattr(newton.Newton, "_guess_from", stop)
-    bounds = certified(solve(instance)).value
+    with pytest.raises(LimitError) as stopped:
+        solve(instance)
+    bounds = certified(stopped.value.result).value
     assert bounds.lower <= value <= bounds.upper < value + Fraction(1, 10**6)

@@ -165,9 +165,9 @@ def test_generic_points_are_solved_and_certified_the_same_way_twice(name, arriva
 
 @pytest.mark.parametrize(("name", "arrival"), [("complete:6", "fixed"), ("hat:4", "random")])
 def test_working_through_a_layer_in_pieces_changes_nothing(name, arrival, monkeypatch):
-    whole = solve(name, arrival).certificate
+    whole = solve(name, arrival).value
     monkeypatch.setattr(layers, "_LAYER_SIZE", 2)
-    assert solve(name, arrival).certificate == whole
+    assert certified(solve(name, arrival)).value == whole
 
 
 def test_under_an_unknown_order_twins_share_their_least_selection():

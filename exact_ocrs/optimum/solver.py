@@ -20,8 +20,8 @@ from exact_ocrs.constraints.symmetry import Symmetry
 from exact_ocrs.errors import LimitError
 from exact_ocrs.limits import Budget
 from exact_ocrs.optimum.flow import Flow, best_flow
-from exact_ocrs.optimum.histories import Histories
 from exact_ocrs.optimum.guide import whole_weights
+from exact_ocrs.optimum.histories import Histories
 from exact_ocrs.optimum.mixture import Mixture, MixtureSearch, Pricer
 from exact_ocrs.optimum.newton import Newton
 from exact_ocrs.optimum.outcome import DualWeights, Optimum, Rule

@@ -38,7 +38,7 @@ _ROUNDS = 40
 
 @dataclass(frozen=True)
 class Guess:
-    """The `gains` for nearly optimal weights of sum one, and a `policy` that seems right but at the `doubtful` moves."""
+    """The `gains` for nearly optimal weights, and a `policy` that seems right except at the `doubtful` moves."""
 
     gains: Array
     policy: Array
@@ -54,7 +54,8 @@ def settle_ties(recurrence: Recurrence, guess: Guess, extra: int, budget: Budget
     policy = guess.policy
     reachable = _reachable(recurrence, policy, guess.doubtful)
     free = guess.doubtful & reachable
-    deviations = _Deviations(recurrence, policy, np.union1d(_nearest_to_a_tie(guess.gains), np.flatnonzero(free)), budget)
+    watched = np.union1d(_nearest_to_a_tie(guess.gains), np.flatnonzero(free))
+    deviations = _Deviations(recurrence, policy, watched, budget)
 
     for _ in range(_ROUNDS):
         free_moves = np.flatnonzero(free).tolist()

@@ -6,7 +6,7 @@ a pass from the highest down finds its parents done. Within a level, no node wai
 
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain, pairwise
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -71,7 +71,9 @@ class Layers:
         self.graph = graph
         fields = np.frombuffer(graph.packed_moves, np.int32).reshape(-1, len(Move._fields))
         state, row, multiplicity, skip, take = fields.T
-        sums, part_counts, parts = _sums_in_arrays(graph)
+        sums = np.array(graph.sums.nodes, np.int32)
+        part_starts = np.array(graph.sums.starts, np.int32)
+        part_counts = np.diff(part_starts)
         levels = np.array(graph.levels, np.int32)
         lengths = np.bincount(state, minlength=len(levels)).astype(np.int32)
         lengths[sums] = part_counts
@@ -96,7 +98,8 @@ class Layers:
         self.total = np.bincount(self.state, self.multiplicity, len(levels)).astype(np.int32)
 
         in_order = np.argsort(self.place[sums], kind="stable")
-        self._parts = self.place[parts[_runs(_starts(part_counts)[in_order], part_counts[in_order])]]
+        parts = np.array(graph.sums.parts, np.int32)
+        self._parts = self.place[parts[_runs(part_starts[in_order], part_counts[in_order])]]
 
     @cached_property
     def layers(self) -> list[Layer]:
@@ -145,14 +148,6 @@ class Layers:
             # What is not followed leads to `END` instead.
             reached[(layer.children * followed).astype(np.intp)] = True
         return reached
-
-
-def _sums_in_arrays(graph: StateGraph) -> tuple[Array, Array, Array]:
-    """The nodes that are sums, how many parts each has, and all the parts in turn."""
-    sums = np.fromiter(graph.sums, np.int32)
-    counts = np.fromiter(map(len, graph.sums.values()), np.int32)
-    parts = np.fromiter(chain.from_iterable(graph.sums.values()), np.int32)
-    return sums, counts, parts
 
 
 def _groups(levels: Array, lengths: Array) -> Array:

@@ -33,7 +33,7 @@ from exact_ocrs.states.remainders import PRIME_BITS, Remainders
 _FLOATS_FROM = 2_000
 # With fewer moves than this to a level, a plain loop is faster than arrays.
 _THIN = 30
-# With this many moves to a level, and a scale no longer than this many primes, remainders are faster than long integers.
+# With this many moves to a level, and a scale of at most this many primes, remainders are faster than long integers.
 _WIDE = 1_000
 _MOST_PRIMES = 16
 
