@@ -198,14 +198,19 @@ def test_a_limit_on_states_stops_cleanly():
 
 @pytest.mark.parametrize(
     ("name", "arrival", "stage"),
-    [("complete:8", "fixed", "searching"), ("hat:3", "fixed", "solving"), ("complete:4", "worst", "trying orders")],
+    [
+        ("complete:7", "fixed", "searching"),
+        ("complete:8", "fixed", "searching"),
+        ("hat:3", "fixed", "solving"),
+        ("complete:4", "worst", "trying orders"),
+    ],
 )
 def test_a_stop_leaves_certified_bounds(name, arrival, stage, tmp_path):
     seen = []
 
     def stop_after_a_while(progress):
-        seen.append(progress)
-        if progress.stage == stage and (stage != "searching" or len(seen) > 90):
+        seen.append(progress.stage)
+        if progress.stage == stage and (stage != "searching" or seen.count(stage) > 6):
             raise LimitError("the time limit has passed")
 
     with pytest.raises(LimitError) as raised:
