@@ -9,10 +9,10 @@ matter to the elements still to come, and that makes the states of many selected
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from ..core.families import Capacities, Family, Forests, Summary
+from ..core.families import Capacities, Family, Forests, Step, Summary
 from ..core.problem import Problem, support
 from ..core.rationals import common_denominator
 from ..core.sets import Order, members
@@ -45,25 +45,38 @@ class ContractedWalk:
         """Each element's probability of being selected."""
         arriving = [i for i in order if self._x[i]]
         selection = [Fraction(0)] * len(self._x)
+        starts, step_lists = zip(*[self._walk_after(top, arriving) for top in self._tops])
         # A state's probability is its mass over `denominator`.
-        masses = {tuple(self._summary_of(top) for top in self._tops): 1}
+        masses = {starts: 1}
         denominator = 1
-        for position, i in enumerate(arriving):
-            masses, selected = self._arrival(masses, i, arriving[position + 1 :])
+        for i, steps in zip(arriving, zip(*step_lists)):
+            masses, selected = self._arrival(masses, i, steps)
             denominator *= self._x[i].denominator
             selection[i] = Fraction(selected, denominator)
         return selection
 
-    def _arrival(self, masses: dict[State, int], i: int, later: list[int]) -> tuple[dict[State, int], int]:
+    def _walk_after(self, top: int, arriving: list[int]) -> tuple[Summary, Iterator[Step]]:
+        """The family's walk that takes the top set first: its summary then, and a step for each arriving element."""
+        contracted = members(top)
+        walk = self._family.walk(contracted + [i for i in arriving if not top >> i & 1])
+        steps = iter(walk.steps)
+        summary = walk.start
+        for _ in contracted:
+            _, summary = next(steps)(summary)
+        return summary, (_already_taken if top >> i & 1 else next(steps) for i in arriving)
+
+    def _arrival(self, masses: dict[State, int], i: int, steps: Sequence[Step]) -> tuple[dict[State, int], int]:
         """The masses once i has arrived, and the mass that selects it. Both are scaled by the denominator of x_i."""
-        if_skipped, if_added = self._successors(masses, i, later)
-        # A summary cannot tell whether it holds i already.
-        is_in_top = [bool(top >> i & 1) for top in self._tops]
+        # For each top set, what comes of each summary in use.
+        tables = []
+        for step, summaries in zip(steps, zip(*masses)):
+            tables.append({summary: step(summary) for summary in set(summaries)})
+
         following: dict[State, int] = defaultdict(int)
         selected = 0
         for state, mass in masses.items():
-            skipped = tuple([if_skipped[summary] for summary in state])
-            added = [None if is_in else if_added[summary] for summary, is_in in zip(state, is_in_top)]
+            # None among `added` means that A + T spans i.
+            skipped, added = zip(*[table[summary] for table, summary in zip(tables, state)])
             price = sum([drop for drop, summary in zip(self._drops, added) if summary is None])
             is_feasible = added[0] is not None
             staying = mass * self._x[i].denominator
@@ -78,24 +91,10 @@ class ContractedWalk:
             limit_states(len(following) * (10 + len(state) // 10))
         return following, selected
 
-    def _successors(
-        self, masses: dict[State, int], i: int, later: list[int]
-    ) -> tuple[dict[Summary, Summary], dict[Summary, Summary | None]]:
-        """What becomes of each summary in use if i is skipped, and if it is added. None means that i is spanned."""
-        forget = self._family.forgetter(later)
-        if_skipped = {}
-        if_added = {}
-        for summary in set().union(*masses):
-            grown = self._family.add(summary, i)
-            if_skipped[summary] = forget(summary)
-            if_added[summary] = None if grown is None else forget(grown)
-        return if_skipped, if_added
 
-    def _summary_of(self, independent: int) -> Summary:
-        summary = self._family.empty
-        for i in members(independent):
-            summary = self._family.add(summary, i)
-        return summary
+def _already_taken(summary: Summary) -> tuple[Summary, None]:
+    """The step of an element of the top set, which that set spans."""
+    return summary, None
 
 
 def _expected_drops(problem: Problem, y: Sequence[Fraction]) -> dict[int, Fraction]:
