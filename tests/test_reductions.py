@@ -10,6 +10,7 @@ from exact_ocrs import InputError, Instance
 from exact_ocrs.constraints import polytope
 from exact_ocrs.constraints.components import components
 from exact_ocrs.constraints.factors import factors
+from exact_ocrs.constraints.family import Family
 from exact_ocrs.constraints.graphic import Graphic
 from exact_ocrs.constraints.packing import Inequality, Laminar, Matching
 from exact_ocrs.constraints.points import random_maximal_set
@@ -78,6 +79,16 @@ def test_a_set_is_feasible_if_its_part_in_each_component_is(draw):
         for chosen in subsets(mask_of(kept)):
             parts = [mask_of(k for k, i in enumerate(each.elements) if chosen >> i & 1) for each in found]
             assert family.feasible(chosen) == all(each.family.feasible(part) for each, part in zip(found, parts))
+
+
+@pytest.mark.parametrize("draw", [random_matching, random_laminar])
+def test_capacities_extend_a_set_as_the_definition_does(draw):
+    rng = random.Random(5)
+    for _ in range(50):
+        family = draw(rng)
+        start = Family.extend(family, 0, rng.choices(range(family.size), k=2))
+        candidates = rng.choices(range(family.size), k=8)
+        assert family.extend(start, candidates) == Family.extend(family, start, candidates)
 
 
 def test_the_components_of_a_graph_are_its_factors():

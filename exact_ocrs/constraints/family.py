@@ -49,6 +49,13 @@ class Family(ABC):
     def feasible(self, chosen: int) -> bool:
         """Whether the set is in the family."""
 
+    def extend(self, independent: int, candidates: Iterable[int]) -> int:
+        """Add each candidate in turn that keeps the set feasible."""
+        for i in candidates:
+            if self.feasible(independent | 1 << i):
+                independent |= 1 << i
+        return independent
+
     def is_loop(self, i: int) -> bool:
         """Whether no feasible set holds the element."""
         return not self.feasible(1 << i)
@@ -90,13 +97,6 @@ class Family(ABC):
 
 class MatroidFamily(Family):
     """A matroid. A new kind supplies `feasible` and inherits the rest, which it may replace for speed."""
-
-    def extend(self, independent: int, candidates: Iterable[int]) -> int:
-        """Add each candidate in turn that keeps the set independent."""
-        for i in candidates:
-            if self.feasible(independent | 1 << i):
-                independent |= 1 << i
-        return independent
 
     def rank(self, chosen: int) -> int:
         """The size of a largest independent subset."""

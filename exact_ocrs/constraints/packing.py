@@ -1,6 +1,6 @@
 """Families given by capacities: uniform, partition and laminar matroids, matchings and knapsacks."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -45,6 +45,17 @@ class Packing(Family):
 
     def is_loop(self, i: int) -> bool:
         return any(amount > self._capacities[resource] for resource, amount in self._uses[i].items())
+
+    def extend(self, independent: int, candidates: Iterable[int]) -> int:
+        room = list(self._capacities)
+        taken: set[int] = set()
+        for i in (*members(independent), *candidates):
+            uses = self._uses[i].items()
+            if i not in taken and all(amount <= room[resource] for resource, amount in uses):
+                taken.add(i)
+                for resource, amount in uses:
+                    room[resource] -= amount
+        return mask_of(taken)
 
     def feasible(self, chosen: int) -> bool:
         room = list(self._capacities)

@@ -3,12 +3,14 @@
 import random
 from collections import Counter
 from fractions import Fraction
+from typing import cast
 
 from flint import fmpq_mat
 
 from exact_ocrs.arithmetic.rationals import to_fraction
+from exact_ocrs.constraints.components import components
 from exact_ocrs.constraints.family import Family
-from exact_ocrs.constraints.graphic import Graphic, forest_paths
+from exact_ocrs.constraints.graphic import Graphic
 from exact_ocrs.constraints.packing import Laminar
 from exact_ocrs.constraints.polytope import Decomposition, marginals
 from exact_ocrs.limits import Budget
@@ -19,8 +21,7 @@ _GENERIC_SETS = 20
 def average_point(family: Family, budget: Budget) -> list[Fraction]:
     """For each element, the share of the maximal sets that hold it. They are listed only where need be."""
     if isinstance(family, Graphic):
-        budget.hold(family.vertices**2)
-        return _effective_resistances(family)
+        return _average_of_graph(family, budget)
     if isinstance(family, Laminar) and _is_partition(family):
         return _average_of_partition(family)
     return marginals(family.size, average_of_bases(family, budget))
@@ -45,10 +46,7 @@ def generic_point(family: Family, seed: int) -> Decomposition:
 def random_maximal_set(family: Family, rng: random.Random, chosen: int = 0) -> int:
     """What greedy adds to `chosen` in a random order."""
     order = sorted(range(family.size), key=lambda _: rng.random())
-    for i in order:
-        if family.feasible(chosen | 1 << i):
-            chosen |= 1 << i
-    return chosen
+    return family.extend(chosen, order)
 
 
 def _is_partition(family: Laminar) -> bool:
@@ -69,6 +67,17 @@ def _average_of_partition(family: Laminar) -> list[Fraction]:
     return x
 
 
+def _average_of_graph(graph: Graphic, budget: Budget) -> list[Fraction]:
+    """A spanning forest is one of each block, chosen freely."""
+    x = [Fraction(0)] * graph.size
+    for elements, block, _ in components(graph, [i for i in range(graph.size) if not graph.is_loop(i)]):
+        own = cast(Graphic, block)
+        budget.hold(own.vertices**2)
+        for i, resistance in zip(elements, _effective_resistances(own)):
+            x[i] = resistance
+    return x
+
+
 def _effective_resistances(graph: Graphic) -> list[Fraction]:
     """By Kirchhoff's theorem, an edge's share of the spanning forests is its effective resistance."""
     laplacian = fmpq_mat(graph.vertices, graph.vertices)
@@ -77,11 +86,8 @@ def _effective_resistances(graph: Graphic) -> list[Fraction]:
         laplacian[v, v] += 1
         laplacian[u, v] -= 1
         laplacian[v, u] -= 1
-    # Tying one vertex of each component to the ground makes it invertible, and no current flows there.
-    numbered_edges = [(i, u, v) for i, (u, v) in enumerate(graph.edges)]
-    roots, _ = forest_paths(graph.vertices, numbered_edges)
-    for root in set(roots):
-        laplacian[root, root] += 1
+    # Tying one vertex of a connected graph to the ground makes it invertible, and no current flows there.
+    laplacian[0, 0] += 1
     potential = laplacian.inv()
     resistances = []
     for u, v in graph.edges:
