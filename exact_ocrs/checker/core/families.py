@@ -15,7 +15,6 @@ from .rationals import Rational
 from .sets import mask_of, members
 
 Summary = Any
-Forgetter = Callable[[Summary], Hashable]
 # From a summary before an element, to those after skipping it and after taking it. The second is None if infeasible.
 Step = Callable[[Summary], tuple[Hashable, Hashable | None]]
 
@@ -47,10 +46,6 @@ class Family:
         if self.is_matroid:
             return self.basis(members(self.span(grown)))
         return grown
-
-    def forgetter(self, later: Sequence[int]) -> Forgetter:
-        """A function that blurs in a summary what cannot matter to the `later` elements. `add` still applies to it."""
-        return lambda summary: summary
 
     def walk(self, order: Sequence[int]) -> Walk:
         """Along the order, with summaries that may drop what cannot matter to the later elements."""
@@ -135,12 +130,6 @@ class Capacities(Summarised):
                 return None
         return tuple(room)
 
-    def forgetter(self, later: Sequence[int]) -> Forgetter:
-        """Room beyond what all later elements could fill does not matter."""
-        loads = self._loads(later)
-        demands = [loads.get(row, 0) for row in range(len(self.inequalities))]
-        return lambda room: tuple(map(min, room, demands))
-
     def walk(self, order: Sequence[int]) -> Walk:
         """The summary pairs an inequality with its room, if some is used and the later elements could exceed it."""
         return Walk((), self._steps(order))
@@ -193,19 +182,6 @@ class Forests(Summarised):
         if summary[u] == summary[v]:
             return None
         return summary.replace(summary[u], summary[v])
-
-    def forgetter(self, later: Sequence[int]) -> Forgetter:
-        """A vertex on no later edge is set apart, and each tree is named after its first vertex that is in use."""
-        in_use = sorted(set().union(*(self.edges[i] for i in later)))
-
-        def forget(trees: str) -> str:
-            new_names: dict[str, str] = {}
-            letters = list(self.empty)
-            for vertex in in_use:
-                letters[vertex] = new_names.setdefault(trees[vertex], letters[vertex])
-            return "".join(letters)
-
-        return forget
 
     def walk(self, order: Sequence[int]) -> Walk:
         """The summary has only the vertices on both an earlier and a later edge. Each names the first of its tree."""
