@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cache
 
 from exact_ocrs.arithmetic.enclosures import Number, ends
 from exact_ocrs.instances.instance import Instance
@@ -61,15 +62,20 @@ class Valued(Certified):
         columns: dict[str, list[Cell]] = {"element": list(labels)}
         if edges:
             columns["edge"] = list(edges.values())
-        columns["x = Pr[active]"] = [given_cell(x) for x in self.instance.x.values()]
-        if numbers:
-            columns[heading] = [given_cell(number) for number in numbers.values()]
-        columns["Pr[selected]"] = [result_cell(probability) for probability in self.selection.values()]
-        columns["Pr[selected | active]"] = [self._chance_cell(label) for label in labels]
-        return [list(columns), *zip(*columns.values())]
+        # In a long table, most numbers repeat.
+        given = cache(given_cell)
+        exact = cache(result_cell)
 
-    def _chance_cell(self, label: str) -> Cell:
-        return result_cell(self._chances[label]) if label in self._chances else "-"
+        def result(number: Number) -> Cell:
+            return exact(number) if isinstance(number, Fraction) else result_cell(number)
+
+        columns["x = Pr[active]"] = list(map(given, self.instance.x.values()))
+        if numbers:
+            columns[heading] = list(map(given, numbers.values()))
+        columns["Pr[selected]"] = list(map(result, self.selection.values()))
+        chances = self._chances
+        columns["Pr[selected | active]"] = [result(chances[label]) if label in chances else "-" for label in labels]
+        return [list(columns), *zip(*columns.values())]
 
     def _edges(self) -> dict[str, str]:
         """Each element's vertices, if the elements are edges."""

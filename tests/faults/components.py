@@ -48,10 +48,7 @@ INVALID = {
     "components beside a scheme": (spoiled({"scheme": []}), "'scheme'"),
     "an element in two components": (spoiled({"components/0/copies/0": ["2", "3"]}), "must be disjoint"),
     "an empty component": (spoiled({"components/0/copies/0": []}), "must be disjoint"),
-    "a component with a dead element": (
-        spoiled(POORER | {"instance/x/2": "0", "value": "2/3"}),
-        "live",
-    ),
+    "a component with a dead element": (spoiled(POORER | {"instance/x/2": "0", "value": "2/3"}), "live"),
     "a capacity across components": (
         spoiled({"components/0/elements": ["1", "3"], "components/0/copies/0": ["2", "4"]}),
         "can be exceeded",
