@@ -44,7 +44,11 @@ def near_the_boundary(family, rng):
     return x
 
 
-@pytest.mark.parametrize("draw", [random_graph, random_matching])
+def random_simple_matching(rng):
+    return Matching(rng.sample(list(combinations("abcdef", 2)), rng.randint(3, 8)))
+
+
+@pytest.mark.parametrize("draw", [random_graph, random_matching, random_simple_matching])
 def test_a_reduced_graph_gets_evidence_that_is_true(draw, monkeypatch):
     monkeypatch.setattr(polytope, "LARGE", 0)
     monkeypatch.setattr(polytope, "_LARGE_MATCHING", 0)
@@ -105,6 +109,15 @@ def test_sets_fit_together_if_every_two_do():
         sets = [rng.getrandbits(5) & rng.getrandbits(5) for _ in range(3)]
         assert _fit_together(sets, False) == all(not a & b for a, b in combinations(sets, 2))
         assert _fit_together(sets, True) == all(a & b in (0, a, b) for a, b in combinations(sets, 2))
+
+
+def test_a_long_cycle_has_half_of_each_edge_in_a_matching_only_if_it_is_even():
+    def cycle(n):
+        return Instance(kind="matching", edges=[[i, (i + 1) % n] for i in range(n)], x="1/2")
+
+    assert [share for share, _ in cycle(300).decomposition] == [Fraction(1, 2)] * 2
+    with pytest.raises(InputError, match="<= 150 fails"):
+        cycle(301)
 
 
 def test_a_large_hat_just_outside_shows_the_triangle():

@@ -7,6 +7,7 @@ sets are feasible. While t < 1, the LP's prices give x a total of 1. A feasible 
 then a new column; and if there is none, those prices are an inequality that separates x.
 
 A large graph is first cut down by `reductions.py`, and only the components of its core take those methods.
+For matchings, `colouring.py` is tried on them first.
 """
 
 from collections import defaultdict
@@ -15,6 +16,7 @@ from fractions import Fraction
 
 from exact_ocrs.arithmetic.rationals import over_one_denominator
 from exact_ocrs.arithmetic.simplex import LinearProgram
+from exact_ocrs.constraints.colouring import coloured
 from exact_ocrs.constraints.combined import Intersection
 from exact_ocrs.constraints.components import components
 from exact_ocrs.constraints.diagram import HeaviestSets
@@ -93,7 +95,12 @@ def _by_components(
     """A decomposition for the elements of each component of the core, or an inequality that one of them violates."""
     mixtures = {}
     for elements, own_family, _ in components(family, core):
-        answer = _unreduced(own_family, [x[i] for i in elements], budget)
+        own_x = [x[i] for i in elements]
+        answer = None
+        if isinstance(family, Matching) and isinstance(own_family, Packing):
+            answer = coloured(own_family, own_x, budget)
+        if answer is None:
+            answer = _unreduced(own_family, own_x, budget)
         if isinstance(answer, Inequality):
             return Inequality({elements[k]: size for k, size in answer.coefficients.items()}, answer.bound)
         mixtures[tuple(elements)] = answer
