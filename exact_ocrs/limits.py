@@ -8,7 +8,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -29,7 +29,17 @@ DEFAULT_MAX_STATES = 5_000_000
 # How far apart the bounds on an infimum over every x may be.
 DEFAULT_GAP = Fraction(1, 10_000)
 
+# An estimate refuses a request only if it is this many times the limit.
+FAR_BEYOND = 10
+# Work that has grown to this many states is given a forecast.
+_STATES_BEFORE_A_FORECAST = 100_000
+_MOST_BYTES_FOR_A_STATE = 1_700
+# No machine holds more.
+_MOST_STATES_TO_SUGGEST = 10**10
+
 # In seconds.
+_BEFORE_A_FORECAST = 1.0
+_FOR_A_FORECAST = 5.0
 _LONGEST_TIMER = 10**8
 _LEAST_OVERRUN = 3.0
 _BETWEEN_ALARMS = 1.0
@@ -54,8 +64,55 @@ class Progress:
     upper: float
 
 
+@dataclass(frozen=True)
+class Forecast:
+    """How many states some work needs: a true lower bound, or else an estimate. It needs at `most` some, if known."""
+
+    states: int
+    is_bound: bool
+    most: int | None = None
+    bytes_each: int = _MOST_BYTES_FOR_A_STATE
+
+    def rules_out(self, max_states: int) -> bool:
+        """Whether the work should be refused under this limit."""
+        return self.states > max_states * (1 if self.is_bound else FAR_BEYOND)
+
+    def sentences(self) -> str:
+        """The size, its kind of evidence, and the limit that would admit it.
+
+        >>> print(Forecast(2**24, is_bound=True, most=2**24, bytes_each=100).sentences())
+        exactly 16,777,216, in roughly 1.6 GiB of memory. --max-states 16777216 would admit it
+        """
+        count = in_round_figures(self.states)
+        memory = f"in roughly {_as_memory(self.states * self.bytes_each)} of memory"
+        if self.states == self.most:
+            size = f"exactly {count}, {memory}"
+        elif self.is_bound:
+            at_most = "" if self.most is None else f", and at most {in_round_figures(self.most)}"
+            size = f"at least {count} (a lower bound), {memory} or more{at_most}"
+        else:
+            size = f"about {count} or more (an estimate from samples), {memory}"
+        if self.states > _MOST_STATES_TO_SUGGEST:
+            return f"{size}. No --max-states brings that within reach"
+        if self.most is not None and self.most <= _MOST_STATES_TO_SUGGEST:
+            return f"{size}. --max-states {self.most} would admit it"
+        return f"{size}. --max-states raises the limit, and would have to be {self.states} or more"
+
+
+# A forecast is given a budget of its own. None says that nothing is known.
+Forecaster = Callable[["Budget"], Forecast | None]
+
+
+@dataclass
+class _Foresight:
+    forecaster: Forecaster
+    started: float
+    was_asked: bool = False
+    forecast: Forecast | None = None
+
+
 class Budget:
-    """Raises `LimitError` once the time or the states run out, and passes on progress."""
+    """Raises `LimitError` once the time or the states run out, or are sure to, and passes on progress."""
 
     def __init__(
         self,
@@ -73,6 +130,8 @@ class Budget:
         self._progress = progress
         self._stage = "reading"
         self._bounds = (0.0, 1.0)
+        self._foresights: list[_Foresight] = []
+        self._adviser: Callable[[Budget], str | None] | None = None
 
     def seconds_left(self) -> float:
         """Never negative, and infinite without a time limit."""
@@ -92,6 +151,8 @@ class Budget:
         """Call this between steps of a long loop."""
         self.announce(stage, bounds)
         self._require_time()
+        if self._foresights and time.monotonic() - self._foresights[0].started > _BEFORE_A_FORECAST:
+            self._require_hope()
 
     def _require_time(self) -> None:
         if not self.seconds_left():
@@ -121,9 +182,85 @@ class Budget:
     def hold(self, states: int) -> None:
         """Declare that a structure of this many states is, or is about to be, in memory."""
         if states > self.max_states:
-            raise LimitError(f"more than {self.max_states:,} states are needed; --max-states raises the limit")
+            raise self._refusal(self._best_forecast(states))
+        if states >= _STATES_BEFORE_A_FORECAST:
+            self._require_hope()
         self.states = max(self.states, states)
         self.tick()
+
+    def expect(self, forecast: Forecast) -> None:
+        """Refuse the work now, if this forecast rules it out."""
+        if forecast.rules_out(self.max_states):
+            raise self._refusal(forecast)
+
+    @contextmanager
+    def foreseeing(self, forecaster: Forecaster) -> Iterator[None]:
+        """Around the building of states. The forecaster is asked once that grows long or large, so small work is free."""
+        self._foresights.append(_Foresight(forecaster, time.monotonic()))
+        try:
+            yield
+        finally:
+            self._foresights.pop()
+
+    @contextmanager
+    def advising(self, adviser: Callable[["Budget"], str | None]) -> Iterator[None]:
+        """Around a question. The adviser says what would make it feasible, and is asked only on a refusal."""
+        outer = self._adviser
+        self._adviser = adviser
+        try:
+            yield
+        finally:
+            self._adviser = outer
+
+    def _require_hope(self) -> None:
+        for forecast in self._forecasts():
+            self.expect(forecast)
+
+    def _forecasts(self) -> Iterator[Forecast]:
+        for foresight in self._foresights:
+            if not foresight.was_asked:
+                foresight.was_asked = True
+                with suppress(LimitError):
+                    foresight.forecast = foresight.forecaster(self._aside())
+            if foresight.forecast is not None:
+                yield foresight.forecast
+
+    def _best_forecast(self, needed: int) -> Forecast:
+        """What is known of work that has turned out to need this many states. The outermost forecast covers most."""
+        forecast = next(self._forecasts(), Forecast(needed, is_bound=True))
+        if forecast.states >= needed:
+            return forecast
+        most = forecast.most if forecast.most is not None and forecast.most >= needed else None
+        return Forecast(needed, True, most, forecast.bytes_each)
+
+    def _refusal(self, forecast: Forecast) -> LimitError:
+        message = f"more than {self.max_states:,} states are needed: {forecast.sentences()}"
+        advice = None if self._adviser is None else self._adviser(self._aside())
+        return LimitError(message if advice is None else f"{message}. {advice}")
+
+    def _aside(self) -> "Budget":
+        """For a look ahead, which must be short."""
+        seconds = min(_FOR_A_FORECAST, self.seconds_left()) or 1e-9  # A limit must be positive.
+        return Budget(seconds, self.max_states)
+
+
+def in_round_figures(count: int) -> str:
+    """A count of any size, for a message. Digits are cut off, and not rounded up.
+
+    >>> in_round_figures(123_456), in_round_figures(2**2000)
+    ('123,456', '1.1e602')
+    """
+    if count < 10**10:
+        return f"{count:,}"
+    exponent = int(math.log10(count))
+    return f"{count // 10 ** (exponent - 1) / 10}e{exponent}"
+
+
+def _as_memory(size: int) -> str:
+    for unit, name in ((2**10, "KiB"), (2**20, "MiB"), (2**30, "GiB"), (2**40, "TiB")):
+        if size < 1000 * unit:
+            return f"{size / unit:.{1 if size < 10 * unit else 0}f} {name}"
+    return f"{in_round_figures(size // unit)} {name}"
 
 
 def _read_limit(limit: object, name: str) -> float:

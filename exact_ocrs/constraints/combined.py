@@ -4,6 +4,7 @@ from collections.abc import Hashable, Sequence
 
 from exact_ocrs.constraints.family import Family, Incidence, MatroidFamily, Sweep
 from exact_ocrs.constraints.sets import mask_of, members
+from exact_ocrs.constraints.wide_layers import stacked
 
 Keys = tuple[Hashable, ...]
 
@@ -30,7 +31,8 @@ class Intersection(Family):
             return skipped, taken
 
         start = tuple(sweep.start for sweep in sweeps)
-        return Sweep(start, branch)
+        tables = [sweep.tables for sweep in sweeps if sweep.tables is not None]
+        return Sweep(start, branch, stacked(tables) if len(tables) == len(sweeps) else None)
 
     def incidence(self) -> Incidence | None:
         described: Incidence = []

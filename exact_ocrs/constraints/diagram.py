@@ -16,11 +16,13 @@ from array import array
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from exact_ocrs.constraints.family import Family, MatroidFamily, Sweep
+from exact_ocrs.constraints.key_counts import forecast_of_keys
 from exact_ocrs.constraints.wide_layers import CANNOT_TAKE, NODE_BITS, Array, NodeTable, merged
 from exact_ocrs.limits import Budget
 
@@ -60,7 +62,9 @@ class Diagram:
 
     def add(self, family: Family, order: Sequence[int], budget: Budget) -> int:
         """Add the family restricted to the elements of `order`, and return its node."""
-        layers, last_keys = swept(family.sweep(order), len(order), budget, len(self.elements))
+        held = len(self.elements)
+        with budget.foreseeing(partial(forecast_of_keys, family, order, held)):
+            layers, last_keys = swept(family.sweep(order), len(order), budget, held)
         nodes: Any = [END] * last_keys
         for element in reversed(order):
             skipped, taken = layers.pop()

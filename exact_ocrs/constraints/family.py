@@ -18,10 +18,11 @@ class Tables:
     """A sweep's steps for many keys at once. A table is an array of small whole numbers with a column for each key.
 
     `branch(table, step)` gives the table after skipping, the table after taking for the keys that can take,
-    and which keys those are.
+    and which keys those are. `length(step)` is the length of a column before that step.
     """
 
     of_keys: Callable[[list[Any]], Any]
+    length: Callable[[int], int]
     branch: Callable[[Any, int], tuple[Any, Any, Any]]
 
 

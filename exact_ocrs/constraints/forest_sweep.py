@@ -56,7 +56,7 @@ class ForestSweep:
 
     def sweep(self) -> Sweep:
         """Before the first edge, the frontier is empty."""
-        return Sweep("", self._branch, Tables(self._table_of, self._branch_table))
+        return Sweep("", self._branch, Tables(self._table_of, self._length, self._branch_table))
 
     def _branch(self, trees: str, step: int) -> tuple[str, str | None]:
         entering, u, v, staying = self._steps[step]
@@ -74,6 +74,9 @@ class ForestSweep:
     def _table_of(self, keys: list[str]) -> Array:
         places = [list(map(trees.index, trees)) for trees in keys]
         return np.array(places, np.min_scalar_type(self._widest)).T.copy()
+
+    def _length(self, step: int) -> int:
+        return self._steps[step - 1].staying if step else 0
 
     def _branch_table(self, trees: Array, step: int) -> tuple[Array, Array, Array]:
         entering, u, v, staying = self._steps[step]

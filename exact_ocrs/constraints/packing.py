@@ -64,6 +64,10 @@ class Packing(Family):
                 room[resource] -= amount
         return min(room, default=0) >= 0
 
+    def resources_of(self, i: int) -> dict[int, tuple[int, int]]:
+        """For each resource that the element needs: how much, and the resource's capacity."""
+        return {resource: (amount, self._capacities[resource]) for resource, amount in self._uses[i].items() if amount}
+
     def sweep(self, order: Sequence[int]) -> Sweep:
         """The key is the room left in each resource that has both past and later users."""
         return RoomSweep(self._capacities, [self._uses[i] for i in order]).sweep()

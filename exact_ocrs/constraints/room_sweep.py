@@ -56,8 +56,9 @@ class RoomSweep:
 
     def sweep(self) -> Sweep:
         """Very long numbers do not fit in a table."""
-        tables = Tables(self._table_of, self._branch_table) if self._greatest <= _MOST_ROOM_IN_A_TABLE else None
-        return Sweep((0,) * self._slots, self._branch, tables)
+        tables = Tables(self._table_of, lambda _: self._slots, self._branch_table)
+        fits_a_table = self._greatest <= _MOST_ROOM_IN_A_TABLE
+        return Sweep((0,) * self._slots, self._branch, tables if fits_a_table else None)
 
     def _new_slot(self) -> int:
         self._slots += 1

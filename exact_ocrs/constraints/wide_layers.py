@@ -9,6 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from exact_ocrs.constraints.family import Tables
+
 Array = NDArray[Any]
 
 CANNOT_TAKE = -1
@@ -24,6 +26,26 @@ def merged(skipped: Array, taken: Array, can_take: Array) -> tuple[Array, Array,
     after_taking = np.full(len(can_take), CANNOT_TAKE, np.int32)
     after_taking[can_take] = numbers[len(can_take) :]
     return keys.take(examples, axis=1), numbers[: len(can_take)].copy(), after_taking
+
+
+def stacked(parts: list[Tables]) -> Tables:
+    """For an intersection: the tables of its parts, one above the other."""
+
+    def of_keys(keys: list[tuple[Any, ...]]) -> Array:
+        return np.concatenate([part.of_keys(list(own)) for part, own in zip(parts, zip(*keys))])
+
+    def length(step: int) -> int:
+        return sum(part.length(step) for part in parts)
+
+    def branch(table: Array, step: int) -> tuple[Array, Array, Array]:
+        own_tables = np.split(table, np.cumsum([part.length(step) for part in parts[:-1]], dtype=int))
+        branches = [part.branch(own, step) for part, own in zip(parts, own_tables)]
+        all_can_take = np.logical_and.reduce([can_take for _, _, can_take in branches])
+        skipped = np.concatenate([own for own, _, _ in branches])
+        taken = np.concatenate([own.compress(all_can_take[can_take], axis=1) for _, own, can_take in branches])
+        return skipped, taken, all_can_take
+
+    return Tables(of_keys, length, branch)
 
 
 def _words(keys: Array) -> Array:

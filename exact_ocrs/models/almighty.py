@@ -33,6 +33,7 @@ class AlmightyGreedy(ArrivalModel):
     name = "almighty-greedy"
     meaning = "greedy schemes against the almighty adversary"
     why_not_in_report = f"it can be slow on more than {_MOST_IN_A_REPORT} elements"
+    advice_on_size = "It reaches about 6 elements. The model fixed is far cheaper, and bounds c from above"
     obstacle_to_every_x = "a subfamily's guarantee has a high degree in x, and no flows to interpolate between points"
 
     def optimum(

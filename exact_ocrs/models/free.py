@@ -7,6 +7,7 @@ the offline LP is this model's too. Any other family needs the recurrence of `st
 
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import partial
 
 from exact_ocrs.arithmetic.constants import Constant
 from exact_ocrs.constraints.family import MatroidFamily
@@ -17,6 +18,7 @@ from exact_ocrs.models.model import ArrivalModel, BatchOrder, Chooser, CoverCase
 from exact_ocrs.optimum.outcome import Optimum
 from exact_ocrs.optimum.solver import Program, best_scheme, vacuous_optimum
 from exact_ocrs.problems.problem import Problem
+from exact_ocrs.states.forecasts import forecast_of_residuals
 
 
 class Free(ArrivalModel):
@@ -40,7 +42,8 @@ class Free(ArrivalModel):
         if use_symmetry:
             symmetry = random_order.MODEL.useful_symmetry(problem, budget)
         budget.tick("building states")
-        states = ChosenOrderStates(problem.family, problem.x, symmetry, budget)
+        with budget.foreseeing(partial(forecast_of_residuals, problem.family, problem.live, symmetry.twins)):
+            states = ChosenOrderStates(problem.family, problem.x, symmetry, budget)
         graph = states.graph
         row_keys = states.row_keys()
         del states  # Its tables can be larger than everything that follows.

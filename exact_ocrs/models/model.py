@@ -81,6 +81,8 @@ class ArrivalModel(ABC):
     exports: tuple[str, ...] = ()
     # Why a report leaves it out, where `is_in_default_report` says so.
     why_not_in_report = "it is solved only on request"
+    # What would help when the states are too many, apart from a better order.
+    advice_on_size = "Fewer elements or equal x on interchangeable ones would help, and the model fixed is far cheaper"
 
     def for_problem(self, problem: Problem) -> "ArrivalModel":
         """The model to ask for an optimum: this one, unless the problem has `batches`, `exclusive` or `joint`."""

@@ -29,6 +29,10 @@ class Offline(ArrivalModel):
     meaning = "the whole active set is seen at once (a CRS)"
     batch_order = BatchOrder.AT_ONCE
     is_online = False
+    advice_on_size = (
+        "Fewer elements would help. A matroid needs fewer states if related elements are listed together, and for any "
+        "other family the model fixed is cheaper and bounds c from below"
+    )
     obstacle_to_every_x = "a scheme that sees the whole active set has no flows to interpolate between points"
 
     def optimum(

@@ -21,6 +21,7 @@ class ToldOrderModel(OnlineModel):
 
     ordering = Ordering.TOLD
     uses_order = True
+    advice_on_size = "Fewer elements would help, or an order in which related ones arrive together"
 
     @abstractmethod
     def told_orders(self, problem: Problem) -> Orders: ...

@@ -12,6 +12,7 @@ the elements are renamed as they arrive. No renaming moves an element of the pre
 
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import partial
 
 from exact_ocrs.constraints.family import Family
 from exact_ocrs.constraints.sets import mask_of
@@ -19,6 +20,7 @@ from exact_ocrs.constraints.symmetry import Symmetry, find_symmetry
 from exact_ocrs.limits import Budget
 from exact_ocrs.models.online import OnlineModel
 from exact_ocrs.problems.problem import Problem
+from exact_ocrs.states.forecasts import forecast_of_prefixes
 from exact_ocrs.states.graph import END, History, Location, StateGraph, States, denominator_product
 from exact_ocrs.states.residuals import Residuals
 
@@ -39,7 +41,8 @@ class UnknownOrder(OnlineModel):
         return find_symmetry(problem.family, problem.x, budget)
 
     def states(self, problem: Problem, symmetry: Symmetry, budget: Budget) -> States:
-        return UnknownOrderStates(problem.family, problem.x, symmetry, budget)
+        with budget.foreseeing(partial(forecast_of_prefixes, symmetry, problem.live)):
+            return UnknownOrderStates(problem.family, problem.x, symmetry, budget)
 
     def is_in_default_report(self, problem: Problem) -> bool:
         return len(problem.live) <= _MOST_IN_A_REPORT

@@ -19,13 +19,14 @@ import numpy as np
 from exact_ocrs.arithmetic.rationals import over_one_denominator
 from exact_ocrs.constraints.diagram import END, Diagram
 from exact_ocrs.constraints.family import Family
-from exact_ocrs.limits import Budget
+from exact_ocrs.limits import Budget, Forecast
 from exact_ocrs.states.graph import denominator_product
 from exact_ocrs.states.known_order import KnownOrderStates
 from exact_ocrs.states.layers import Array, Layers
 
 # Floats are divided by x, so an x that underflows is replaced by this.
 _TINY = 1e-300
+_BYTES_FOR_A_SET = 200
 
 
 class OrbitPricer:
@@ -120,6 +121,7 @@ class SubsetPricer(OrbitPricer):
         super().__init__(x, orbits)
         live = sorted(self._orbit)
         self.work = 1 << len(live)
+        budget.expect(Forecast(self.work, is_bound=True, most=self.work, bytes_each=_BYTES_FOR_A_SET))
         budget.hold(self.work)
         self._feasible = _feasible_sets(family, live, budget)
         # For each feasible set, how many elements it has of each orbit.

@@ -15,6 +15,7 @@ Here a set is a number, whose bit k stands for the live element number k. A coll
 bit s says whether it holds the set s. So shifting a collection left by 2^k adds k to each of its sets, if none has k.
 """
 
+from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cache
@@ -25,7 +26,7 @@ import numpy as np
 from exact_ocrs.constraints.family import Family
 from exact_ocrs.constraints.sets import mask_of, members
 from exact_ocrs.constraints.symmetry import Symmetry
-from exact_ocrs.limits import Budget
+from exact_ocrs.limits import Budget, Forecast
 from exact_ocrs.states.graph import denominator_product
 from exact_ocrs.states.layers import Array
 
@@ -89,17 +90,28 @@ class SubfamilyPricer:
         # On over 8 elements a subfamily is a long number, and counts as several states.
         states_each = 1 << max(0, len(self._live) - 8)
 
+        feasible = self._feasible_sets(family, budget, states_each)
+        # With all smaller feasible sets, any choice among those of one size is a subfamily. Twins restrict size 1 alone.
+        of_each_size = Counter(chosen.bit_count() for chosen in feasible if chosen.bit_count() > 1)
+        budget.expect(Forecast(states_each << max(of_each_size.values(), default=0), is_bound=True))
+
         found = [_ONLY_THE_EMPTY_SET]
         # In increasing order, a set comes after all of its subsets.
-        for chosen in range(1, 1 << len(self._live)):
-            if not family.feasible(self._elements(chosen)):
-                continue
+        for chosen in feasible:
             needed = mask_of(chosen ^ 1 << k for k in members(chosen))
             if chosen in previous_twin:
                 needed |= 1 << previous_twin[chosen]
             found += [subfamily | 1 << chosen for subfamily in found if subfamily & needed == needed]
             budget.hold(len(found) * states_each)
         return found
+
+    def _feasible_sets(self, family: Family, budget: Budget, states_each: int) -> list[int]:
+        """The nonempty ones, in increasing order. Each of two or more elements gives a subfamily of its own."""
+        feasible = [0]
+        for k in range(len(self._live)):
+            feasible += [chosen | 1 << k for chosen in feasible if family.feasible(self._elements(chosen | 1 << k))]
+            budget.hold((len(feasible) - len(self._live)) * states_each)
+        return feasible[1:]
 
     def _bits(self, elements: Sequence[int]) -> list[int]:
         return [self._live.index(i) for i in elements]

@@ -14,6 +14,10 @@ from exact_ocrs.models.model import ArrivalModel, BatchOrder, Rules
 from exact_ocrs.optimum.outcome import Optimum
 from exact_ocrs.problems.problem import Problem
 
+_ADVICE_ON_SIZE = {
+    BatchOrder.GIVEN: "Fewer or smaller batches would help, or an order in which related ones arrive together"
+}
+
 
 class Batched(ArrivalModel):
     """`plain` is the model by whose name it goes, and `order` is how that orders the batches."""
@@ -22,6 +26,7 @@ class Batched(ArrivalModel):
         self.name = plain.name
         self.meaning = plain.meaning
         self.batch_order = order
+        self.advice_on_size = _ADVICE_ON_SIZE.get(order, "Fewer or smaller batches would help, as would the model fixed")
         self._plain = plain
         self._order = order
 
