@@ -39,7 +39,7 @@ _MOST_STATES_TO_SUGGEST = 10**10
 
 # In seconds.
 _BEFORE_A_FORECAST = 1.0
-_FOR_A_FORECAST = 5.0
+_FOR_A_FORECAST = 10.0
 _LONGEST_TIMER = 10**8
 _LEAST_OVERRUN = 3.0
 _BETWEEN_ALARMS = 1.0
@@ -89,9 +89,9 @@ class Forecast:
             size = f"exactly {count}, {memory}"
         elif self.is_bound:
             at_most = "" if self.most is None else f", and at most {in_round_figures(self.most)}"
-            size = f"at least {count} (a lower bound), {memory} or more{at_most}"
+            size = f"at least {count} (a lower bound){at_most}. The fewest would fit {memory}"
         else:
-            size = f"about {count} or more (an estimate from samples), {memory}"
+            size = f"about {count} or more (an estimate), {memory}"
         if self.states > _MOST_STATES_TO_SUGGEST:
             return f"{size}. No --max-states brings that within reach"
         if self.most is not None and self.most <= _MOST_STATES_TO_SUGGEST:
@@ -195,7 +195,7 @@ class Budget:
 
     @contextmanager
     def foreseeing(self, forecaster: Forecaster) -> Iterator[None]:
-        """Around the building of states. The forecaster is asked once that grows long or large, so small work is free."""
+        """Around the building of states. The forecaster is asked only once that grows long or large."""
         self._foresights.append(_Foresight(forecaster, time.monotonic()))
         try:
             yield

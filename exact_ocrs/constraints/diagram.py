@@ -34,7 +34,7 @@ _Layer = tuple[Any, Any]
 END = 0
 # From this many keys on, arrays are faster.
 WIDE = 128
-_KEYS_BETWEEN_TICKS = 1024
+_KEYS_BETWEEN_TICKS = 256
 
 
 class Diagram:

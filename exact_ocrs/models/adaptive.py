@@ -22,6 +22,10 @@ class Adaptive(ArrivalModel):
     name = "adaptive"
     meaning = "an adversary names each next element after seeing all so far"
     advice_on_algorithms = "solve finds the best scheme here, and worst evaluates a rule in its worst fixed order"
+    advice_on_size = (
+        "A history counts as 25 states. Fewer elements or equal x on interchangeable ones would help, and the model "
+        "stationary bounds c from below and worst from above"
+    )
     obstacle_to_every_x = None
 
     def optimum(

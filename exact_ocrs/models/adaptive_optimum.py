@@ -3,18 +3,19 @@
 import math
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 
 from exact_ocrs.arithmetic.constants import Constant
 from exact_ocrs.arithmetic.rationals import exact_text
 from exact_ocrs.constraints.symmetry import Symmetry, find_symmetry
 from exact_ocrs.errors import LimitError
-from exact_ocrs.limits import Budget
+from exact_ocrs.limits import Budget, Forecast
 from exact_ocrs.optimum.outcome import Optimum, Rule
 from exact_ocrs.optimum.promises import Answer, Guess, PromiseProgram
 from exact_ocrs.optimum.strategies import Attacks, Plans, Step, Strategy
 from exact_ocrs.problems.fields import Document
 from exact_ocrs.problems.problem import Problem
+from exact_ocrs.states.forecasts import forecast_of_residuals, histories_from
 from exact_ocrs.states.positions import Position, Positions
 
 # With fewer histories, the exact optimum costs no more than bounds.
@@ -91,20 +92,14 @@ class _HistoryBudget(Budget):
         self._budget.tick(stage, bounds)
 
     def hold(self, states: int) -> None:
-        most = self._budget.max_states // _STATES_IN_A_HISTORY
-        if states > most:
-            raise LimitError(
-                f"an adaptive adversary needs more than {most:,} histories here, each of which counts as "
-                f"{_STATES_IN_A_HISTORY} states; --max-states raises the limit. Fewer elements or equal x on like "
-                "elements would help, and the model stationary bounds c from below and worst from above"
-            )
         self._budget.hold(states * _STATES_IN_A_HISTORY)
 
 
 def _program(problem: Problem, symmetry: Symmetry, budget: Budget) -> PromiseProgram:
     budget.tick("building states")
     histories = _HistoryBudget(budget)
-    positions = Positions(problem.family, problem.live, symmetry, histories)
+    with budget.foreseeing(partial(_forecast_of_positions, problem, symmetry)):
+        positions = Positions(problem.family, problem.live, symmetry, histories)
 
     @cache
     def variables(position: Position) -> int:
@@ -115,8 +110,19 @@ def _program(problem: Problem, symmetry: Symmetry, budget: Budget) -> PromisePro
         histories.hold(count)
         return count
 
-    variables(positions.root)
+    with budget.foreseeing(partial(_forecast_of_histories, positions.root)):
+        variables(positions.root)
     return PromiseProgram(positions.root, problem.x, histories)
+
+
+def _forecast_of_positions(problem: Problem, symmetry: Symmetry, budget: Budget) -> Forecast | None:
+    """Each residual family is counted as a history."""
+    families = forecast_of_residuals(problem.family, problem.live, symmetry.twins, budget)
+    return None if families is None else Forecast(families.states * _STATES_IN_A_HISTORY, is_bound=False)
+
+
+def _forecast_of_histories(root: Position, budget: Budget) -> Forecast:
+    return Forecast(histories_from(root, budget) * _STATES_IN_A_HISTORY, is_bound=False)
 
 
 def _rounded_bounds(problem: Problem, symmetry: Symmetry, program: PromiseProgram, guess: Guess) -> Strategies:

@@ -2,6 +2,7 @@
 
 import random
 from fractions import Fraction
+from functools import partial
 from itertools import permutations
 from math import factorial
 
@@ -12,6 +13,7 @@ from exact_ocrs.models import literal
 from exact_ocrs.models.model import BatchOrder, Ordering
 from exact_ocrs.models.online import OnlineModel
 from exact_ocrs.problems.problem import Order, Problem
+from exact_ocrs.states.forecasts import forecast_of_minors, forecast_of_residuals
 from exact_ocrs.states.graph import States
 from exact_ocrs.states.graph_minors import GraphMinorStates
 from exact_ocrs.states.random_order import RandomOrderStates
@@ -42,8 +44,10 @@ class RandomOrder(OnlineModel):
         if isinstance(family, Graphic) and symmetry.generators:
             orbits = symmetry.orbits(problem.live)
             if ELEMENTS_PER_ORBIT * len(orbits) <= len(problem.live):
-                return GraphMinorStates(family, problem.x, symmetry, budget)
-        return RandomOrderStates(family, problem.x, symmetry, budget)
+                with budget.foreseeing(partial(forecast_of_minors, family, problem.live, symmetry)):
+                    return GraphMinorStates(family, problem.x, symmetry, budget)
+        with budget.foreseeing(partial(forecast_of_residuals, family, problem.live, symmetry.twins)):
+            return RandomOrderStates(family, problem.x, symmetry, budget)
 
     def undivided_states(self, problem: Problem, budget: Budget) -> States:
         return RandomOrderStates(problem.family, problem.x, Symmetry(problem.size), budget, split=False)

@@ -29,6 +29,7 @@ from exact_ocrs.optimum.outcome import Optimum
 from exact_ocrs.optimum.roomiest_first import RoomiestFirst
 from exact_ocrs.problems.problem import Order, Problem
 from exact_ocrs.states.every_order import EveryOrder
+from exact_ocrs.states.forecasts import require_few_orders
 
 # On fewer elements, the exact optimum costs no more than a bound.
 _EARLY_STOP_FROM = 7
@@ -47,6 +48,10 @@ class WorstOrder(ArrivalModel):
     meaning = "the worst fixed order, known in advance"
     batch_order = BatchOrder.WORST
     why_not_in_report = f"it can be slow on more than {_MOST_IN_A_REPORT} elements"
+    advice_on_size = (
+        "An order counts as a state. Fewer elements or equal x on interchangeable ones would help, --time-limit looks "
+        "for a bad order within it, and the model stationary bounds c from below"
+    )
     ordering = Ordering.WORST
     chooses_order = True
     obstacle_to_every_x = None
@@ -99,6 +104,9 @@ class _Search:
         stopped = None
         try:
             self._require_open_question()
+            # A target may be refuted early, and a time limit asks for the best bound within it.
+            if self._target is None and self._budget.time_limit is None:
+                require_few_orders(self._symmetry, self._problem.live, self._budget)
             few_orders = self._few_orders()
             return self._by_programs(few_orders) if few_orders else self._by_rules()
         except _BelowTarget:

@@ -91,7 +91,7 @@ class SubfamilyPricer:
         states_each = 1 << max(0, len(self._live) - 8)
 
         feasible = self._feasible_sets(family, budget, states_each)
-        # With all smaller feasible sets, any choice among those of one size is a subfamily. Twins restrict size 1 alone.
+        # With all smaller feasible sets, any choice among those of one size is a subfamily. Twins restrict only size 1.
         of_each_size = Counter(chosen.bit_count() for chosen in feasible if chosen.bit_count() > 1)
         budget.expect(Forecast(states_each << max(of_each_size.values(), default=0), is_bound=True))
 

@@ -31,7 +31,7 @@ def _advice(problem: Problem, model: ArrivalModel, budget: Budget) -> str:
 
 
 def _better_order(problem: Problem, budget: Budget) -> str | None:
-    """An order that is seen to fit, by building its diagram. It raises `LimitError` if the one that it tries does not."""
+    """An order that is seen to fit, by building its diagram. Raises `LimitError` if the one tried does not."""
     order = related_together(problem.family, problem.order)
     if order is None or order == list(problem.order):
         return None

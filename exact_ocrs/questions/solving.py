@@ -12,6 +12,7 @@ from exact_ocrs.models.components_scheme import rules_of
 from exact_ocrs.models.model import ArrivalModel
 from exact_ocrs.optimum.outcome import Optimum
 from exact_ocrs.problems.problem import Problem
+from exact_ocrs.questions.advice import advised
 from exact_ocrs.results.scheme import Scheme
 from exact_ocrs.results.solution import Solution
 
@@ -21,7 +22,7 @@ def solve_problem(
 ) -> Solution:
     """The best scheme; or certified bounds, once they exclude `target` or the budget runs out."""
     model = model.for_problem(problem)
-    with budget.guarding():
+    with budget.guarding(), advised(problem, model, budget):
         optimum = optimum_by_components(problem, model, lambda own: model.optimum(own, budget, target, use_symmetry))
     has_gap = optimum.lower < optimum.upper
     may_have_gap = target is not None or optimum.stopped

@@ -6,7 +6,8 @@ a part of the states. Such a median is seldom far too high, and one that is too 
 
 import random
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import accumulate, chain
 from math import comb, factorial, prod
 from statistics import median_low
 
@@ -15,7 +16,8 @@ from exact_ocrs.constraints.graphic import Graphic
 from exact_ocrs.constraints.sets import mask_of, members
 from exact_ocrs.constraints.symmetry import Symmetry
 from exact_ocrs.errors import LimitError
-from exact_ocrs.limits import FAR_BEYOND, Budget, Forecast
+from exact_ocrs.limits import DEFAULT_MAX_STATES, FAR_BEYOND, Budget, Forecast
+from exact_ocrs.states.positions import Position
 from exact_ocrs.states.residuals import FactoredFamilies
 
 _GROUPS = 3
@@ -23,25 +25,53 @@ _SAMPLES_IN_A_GROUP = 3
 # Numbers of elements. A sample costs about the square root of the states that it stands for.
 _WINDOWS = (16, 20, 24, 28, 32)
 _BYTES_FOR_A_RESIDUAL = 1_000
+_BYTES_FOR_AN_ORDER = 10
 # A count that has passed this is not followed further.
 _ASTRONOMICAL = 10**100
 
 
 def forecast_of_prefixes(symmetry: Symmetry, live: Sequence[int], budget: Budget) -> Forecast:
     """Under `unknown`, each prefix of an order counts as one state for each element."""
-    states = len(live) * _prefixes(symmetry, live, budget)
-    return Forecast(states, is_bound=not symmetry.generators and not symmetry.twins)
-
-
-def forecast_of_orders(symmetry: Symmetry, live: Sequence[int], budget: Budget) -> int:
-    """About how many orders there are up to symmetry."""
     rng = random.Random(0)
-    return median_low(max(_prefixes_by_length(symmetry, live, rng, budget)) for _ in range(_GROUPS))
+    prefixes = median_low(sum(_prefixes_by_length(symmetry, live, rng, budget)) for _ in range(_GROUPS))
+    return Forecast(len(live) * prefixes, is_bound=not symmetry)
 
 
-def _prefixes(symmetry: Symmetry, live: Sequence[int], budget: Budget) -> int:
+def require_few_orders(symmetry: Symmetry, live: Sequence[int], budget: Budget) -> None:
+    """Refuse to go through far too many orders. They cost time more than memory, so a low limit does not count."""
+    most = FAR_BEYOND * max(budget.max_states, DEFAULT_MAX_STATES)
+    if factorial(len(live)) <= most:
+        return
     rng = random.Random(0)
-    return median_low(sum(_prefixes_by_length(symmetry, live, rng, budget)) for _ in range(_GROUPS))
+    orders = median_low(max(_prefixes_by_length(symmetry, live, rng, budget)) for _ in range(_GROUPS))
+    if orders > most:
+        budget.expect(Forecast(orders, is_bound=False, bytes_each=_BYTES_FOR_AN_ORDER))
+
+
+def histories_from(root: Position, budget: Budget) -> int:
+    """Knuth's estimate of an adaptive adversary's tree. A move counts once for each orbit that is left after taking."""
+    rng = random.Random(0)
+
+    def sample() -> int:
+        position = root
+        ways = 1
+        total = 0
+        while position.moves:
+            budget.tick()
+            total += ways * sum(len(move.taken.orbits) for move in position.moves)
+            # Larger positions are followed more often, and stand for fewer others.
+            children = [child for move in position.moves for child in (move.skipped, move.taken)]
+            weights = [factorial(len(child.orbits)) for child in children]
+            (position,) = rng.choices(children, [weight / max(weights) for weight in weights])
+            ways = ways * sum(weights) // factorial(len(position.orbits))
+        return total
+
+    return _median_of_means(sample)
+
+
+def _median_of_means(sample: Callable[[], int]) -> int:
+    totals = [sum(sample() for _ in range(_SAMPLES_IN_A_GROUP)) for _ in range(_GROUPS)]
+    return median_low(totals) // _SAMPLES_IN_A_GROUP
 
 
 def _prefixes_by_length(symmetry: Symmetry, live: Sequence[int], rng: random.Random, budget: Budget) -> Iterator[int]:
@@ -60,24 +90,33 @@ def _prefixes_by_length(symmetry: Symmetry, live: Sequence[int], rng: random.Ran
 def forecast_of_residuals(
     family: Family, live: Sequence[int], twins: Sequence[Sequence[int]], budget: Budget
 ) -> Forecast | None:
-    """The prime residual families, which are the states of a random order.
+    """The prime residual families, which are the states of a random order."""
+    return forecast_of_batches(family, [[i] for i in live], twins, budget)
+
+
+def forecast_of_batches(
+    family: Family, batches: Sequence[list[int]], twins: Sequence[Sequence[int]], budget: Budget
+) -> Forecast | None:
+    """The same when these batches come in any order. `twins` are those that are batches by themselves.
 
     A large family is judged by a connected window of it, since what is left in the window after a history is left in
     the whole after a longer one. The window grows until it settles the question, or is the whole.
     """
+    batch_of = {i: number for number, batch in enumerate(batches) for i in batch}
     # Each element is still to come, or skipped, or selected.
-    if 3 ** len(live) <= budget.max_states * FAR_BEYOND:
+    if 3 ** len(batch_of) <= budget.max_states * FAR_BEYOND:
         return None
-    basis, linked = _largest_linked_part(family, live, budget)
+    basis, linked = _largest_linked_part(family, list(batch_of), budget)
+    in_turn = [batches[number] for number in dict.fromkeys(batch_of[i] for i in linked)]
     forecast = None
     for size in _WINDOWS:
-        window = linked[:size]
+        window = [batch for batch, total in zip(in_turn, accumulate(map(len, in_turn))) if total <= size]
         try:
-            states = _primes_within(_Window(family, basis, window), window, twins, budget)
+            states = _primes_within(_Window(family, basis, list(chain(*window))), window, twins, budget)
         except LimitError:
             break
         forecast = Forecast(states, is_bound=False, bytes_each=_BYTES_FOR_A_RESIDUAL)
-        if size >= len(linked) or forecast.rules_out(budget.max_states):
+        if len(window) == len(in_turn) or forecast.rules_out(budget.max_states):
             break
     return forecast
 
@@ -129,25 +168,26 @@ class _Window(Family):
         return Sweep(key, lambda own, step: whole.branch(own, step + len(taken)))
 
 
-def _primes_within(family: Family, window: list[int], twins: Sequence[Sequence[int]], budget: Budget) -> int:
-    """A random order shows, for each k, every prime on its last k elements. Those are a uniformly random k of them."""
+def _primes_within(family: Family, window: list[list[int]], twins: Sequence[Sequence[int]], budget: Budget) -> int:
+    """A random order shows, for each k, every prime that meets just its last k batches. Those are a random k."""
     rng = random.Random(0)
-    classes = [mask_of(group) & mask_of(window) for group in twins]
+    classes = [mask_of(group) & mask_of(chain(*window)) for group in twins]
 
     def sample() -> int:
-        order = rng.sample(window, len(window))
-        families = FactoredFamilies(family, order, budget, split=True)
+        batches = rng.sample(window, len(window))
+        families = FactoredFamilies(family, list(chain(*batches)), budget, split=True)
         primes_on = Counter(families.support[prime] for prime, *_ in families.primes)
+        from_the_last = [mask_of(batch) for batch in reversed(batches)]
         estimate = 0
-        for k in range(1, len(order) + 1):
-            last = mask_of(order[-k:])
-            # Sets that differ only by twins have the same states.
-            alike = prod(comb(each.bit_count(), (each & last).bit_count()) for each in classes)
-            estimate += primes_on[last] * comb(len(order), k) // alike
+        for support, count in primes_on.items():
+            met = [batch for batch in from_the_last if batch & support]
+            if met == from_the_last[: len(met)]:
+                # Sets that differ only by twins have the same states.
+                alike = prod(comb(each.bit_count(), (each & support).bit_count()) for each in classes)
+                estimate += count * comb(len(batches), len(met)) // alike
         return estimate
 
-    totals = [sum(sample() for _ in range(_SAMPLES_IN_A_GROUP)) for _ in range(_GROUPS)]
-    return median_low(totals) // _SAMPLES_IN_A_GROUP
+    return _median_of_means(sample)
 
 
 def _largest_linked_part(family: Family, live: Sequence[int], budget: Budget) -> tuple[int, list[int]]:

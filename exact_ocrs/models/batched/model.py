@@ -26,7 +26,7 @@ class Batched(ArrivalModel):
         self.name = plain.name
         self.meaning = plain.meaning
         self.batch_order = order
-        self.advice_on_size = _ADVICE_ON_SIZE.get(order, "Fewer or smaller batches would help, as would the model fixed")
+        self.advice_on_size = _ADVICE_ON_SIZE.get(order, "Fewer or smaller batches would help, or the model fixed")
         self._plain = plain
         self._order = order
 

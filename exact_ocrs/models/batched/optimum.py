@@ -11,11 +11,13 @@
 import random
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 from exact_ocrs.arithmetic.constants import Constant
+from exact_ocrs.constraints.sets import members
 from exact_ocrs.constraints.symmetry import Symmetry
 from exact_ocrs.errors import LimitError
-from exact_ocrs.limits import Budget
+from exact_ocrs.limits import Budget, Forecast
 from exact_ocrs.models.batched.arrangement import Arrangement
 from exact_ocrs.models.batched.flow import best_flow
 from exact_ocrs.models.batched.pricers import GraphPricer, RankPricer
@@ -25,6 +27,7 @@ from exact_ocrs.optimum.outcome import Optimum
 from exact_ocrs.optimum.solver import Program, best_scheme, vacuous_optimum
 from exact_ocrs.problems.problem import Order
 from exact_ocrs.states.batches.states import BatchStates, State, Turn
+from exact_ocrs.states.forecasts import forecast_of_batches
 
 # Column generation takes some ten rounds for each row, so with few nodes for each, the whole LP is cheaper.
 _FLOW_NODES_PER_ROW = 100
@@ -50,10 +53,11 @@ def best_for(arrangement: Arrangement, budget: Budget, target: Constant | None, 
 def best_on_graph(arrangement: Arrangement, twins: list[list[int]], budget: Budget, target: Constant | None) -> Optimum:
     """The same for any arrangement with a live element, by its graph of states."""
     problem = arrangement.problem
-    states = arrangement.states(twins, budget)
-    if arrangement.turn is not Turn.FIRST:
-        budget.hold(_states_foreseen(states, budget))
-    graph = states.build()
+    with budget.foreseeing(partial(_forecast, arrangement)):
+        states = arrangement.states(twins, budget)
+        if arrangement.turn is not Turn.FIRST:
+            budget.hold(_states_foreseen(states, budget))
+        graph = states.build()
     symmetry = Symmetry(problem.size, twins)
     orbits = symmetry.orbits(problem.live)
     pricer = GraphPricer(graph, problem.x, orbits)
@@ -64,6 +68,15 @@ def best_on_graph(arrangement: Arrangement, twins: list[list[int]], budget: Budg
     del states  # Its tables can be larger than everything that follows.
     row_keys: list[list[Order]] = [[(i,) for i in orbit] for orbit in orbits]
     return best_scheme(problem, Program(pricer, row_keys, symmetry, len(graph.nodes)), budget, target)
+
+
+def _forecast(arrangement: Arrangement, budget: Budget) -> Forecast | None:
+    """In a given order, the diagram has a forecast of its own. Laws can rule out the histories that a sample counts."""
+    if arrangement.turn is Turn.FIRST or arrangement.laws:
+        return None
+    problem = arrangement.problem
+    batches = [[i for i in members(batch) if problem.x[i]] for batch in arrangement.live_batches]
+    return forecast_of_batches(problem.family, batches, [], budget)
 
 
 def _states_foreseen(states: BatchStates, budget: Budget) -> int:
