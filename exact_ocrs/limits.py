@@ -39,7 +39,8 @@ _MOST_STATES_TO_SUGGEST = 10**10
 
 # In seconds.
 _BEFORE_A_FORECAST = 1.0
-_FOR_A_FORECAST = 10.0
+_FOR_A_FORECAST = 2.0
+_FOR_ADVICE = 5.0
 _LONGEST_TIMER = 10**8
 _LEAST_OVERRUN = 3.0
 _BETWEEN_ALARMS = 1.0
@@ -103,12 +104,25 @@ class Forecast:
 Forecaster = Callable[["Budget"], Forecast | None]
 
 
-@dataclass
 class _Foresight:
-    forecaster: Forecaster
-    started: float
-    was_asked: bool = False
-    forecast: Forecast | None = None
+    """A forecaster is given about as long as the work has taken. If that is too short, it is asked again much later."""
+
+    def __init__(self, forecaster: Forecaster) -> None:
+        self.started = time.monotonic()
+        self._forecaster = forecaster
+        self._next_try = 0.0
+        self._forecast: Forecast | None = None
+
+    def forecast(self, aside: Callable[[float], "Budget"]) -> Forecast | None:
+        elapsed = time.monotonic() - self.started
+        if elapsed >= self._next_try:
+            seconds = max(_FOR_A_FORECAST, elapsed)
+            try:
+                self._forecast = self._forecaster(aside(seconds))
+                self._next_try = math.inf
+            except LimitError:
+                self._next_try = 2 * (elapsed + seconds)
+        return self._forecast
 
 
 class Budget:
@@ -196,7 +210,7 @@ class Budget:
     @contextmanager
     def foreseeing(self, forecaster: Forecaster) -> Iterator[None]:
         """Around the building of states. The forecaster is asked only once that grows long or large."""
-        self._foresights.append(_Foresight(forecaster, time.monotonic()))
+        self._foresights.append(_Foresight(forecaster))
         try:
             yield
         finally:
@@ -218,12 +232,9 @@ class Budget:
 
     def _forecasts(self) -> Iterator[Forecast]:
         for foresight in self._foresights:
-            if not foresight.was_asked:
-                foresight.was_asked = True
-                with suppress(LimitError):
-                    foresight.forecast = foresight.forecaster(self._aside())
-            if foresight.forecast is not None:
-                yield foresight.forecast
+            forecast = foresight.forecast(self._aside)
+            if forecast is not None:
+                yield forecast
 
     def _best_forecast(self, needed: int) -> Forecast:
         """What is known of work that has turned out to need this many states. The outermost forecast covers most."""
@@ -235,12 +246,12 @@ class Budget:
 
     def _refusal(self, forecast: Forecast) -> LimitError:
         message = f"more than {self.max_states:,} states are needed: {forecast.sentences()}"
-        advice = None if self._adviser is None else self._adviser(self._aside())
+        advice = None if self._adviser is None else self._adviser(self._aside(_FOR_ADVICE))
         return LimitError(message if advice is None else f"{message}. {advice}")
 
-    def _aside(self) -> "Budget":
+    def _aside(self, seconds: float) -> "Budget":
         """For a look ahead, which must be short."""
-        seconds = min(_FOR_A_FORECAST, self.seconds_left()) or 1e-9  # A limit must be positive.
+        seconds = min(seconds, self.seconds_left()) or 1e-9  # A limit must be positive.
         return Budget(seconds, self.max_states)
 
 

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from exact_ocrs.constraints import diagram
+from exact_ocrs.constraints.combined import Intersection
 from exact_ocrs.constraints.graphic import Graphic
 from exact_ocrs.constraints.packing import Inequality, Laminar, Matching, Packing
 from exact_ocrs.constraints.wide_layers import merged
@@ -31,6 +32,10 @@ def knapsacks(rng):
     return Packing(SIZE, [Inequality(each, Fraction(rng.randrange(9 * unit))) for each in sizes])
 
 
+def intersection(rng):
+    return Intersection(SIZE, [multigraph(rng), knapsacks(rng), multigraph(rng)])
+
+
 def described(family, orders, wide, monkeypatch):
     """Each root's family, and each state's family with its level. A state must have one move."""
     monkeypatch.setattr(diagram, "WIDE", wide)
@@ -45,7 +50,7 @@ def described(family, orders, wide, monkeypatch):
     return [sets[root] for _, root in graph.roots], states
 
 
-@pytest.mark.parametrize("kind", [multigraph, matching, knapsacks])
+@pytest.mark.parametrize("kind", [multigraph, matching, knapsacks, intersection])
 def test_arrays_give_the_same_states_from_any_width_on(kind, monkeypatch):
     rng = random.Random(0)
     for _ in range(25):

@@ -138,13 +138,15 @@ def _keys_seen_from_a_walk(family: Family, order: Sequence[int], rng: random.Ran
     """Knuth's unbiased estimate of the size of a tree, for a sweep whose key is the selected set or its span.
 
     Exactly one history reaches a span without having refused any element of it, so those histories form a tree with a
-    node for each key. The walk ends early once the estimate is beyond doubt.
+    node for each key. The walk spreads what it takes over the whole order, as most of those histories do, and ends
+    early once the estimate is beyond doubt.
     """
     sweep = family.sweep(order)
     key = sweep.start
     refused = 0
-    keys_at_step = 1
-    total = 0
+    still_to_take = _size_of_a_maximal_set(family, order)
+    keys_at_step = 1.0
+    total = 0.0
     for step, i in enumerate(order):
         budget.tick()
         total += keys_at_step
@@ -154,9 +156,20 @@ def _keys_seen_from_a_walk(family: Family, order: Sequence[int], rng: random.Ran
         if not isinstance(taken, int):
             continue
         if not taken & refused:
-            keys_at_step *= 2
-            if rng.getrandbits(1):
+            chance = min(0.5, (still_to_take + 0.5) / (len(order) - step))
+            if rng.random() < chance:
+                keys_at_step /= chance
+                still_to_take = max(0, still_to_take - 1)
                 key = taken
                 continue
+            keys_at_step /= 1 - chance
         refused |= 1 << i
-    return total
+    return int(total)
+
+
+def _size_of_a_maximal_set(family: Family, elements: Sequence[int]) -> int:
+    chosen = 0
+    for i in elements:
+        if family.feasible(chosen | 1 << i):
+            chosen |= 1 << i
+    return chosen.bit_count()

@@ -20,14 +20,20 @@ _LONGEST_ORDER_SHOWN = 500
 
 def advised(problem: Problem, model: ArrivalModel, budget: Budget) -> AbstractContextManager[None]:
     """Within this, a refusal says what would help."""
-    return budget.advising(partial(_advice, problem, model))
+    return budget.advising(partial(_advice, problem, model, model.advice_on_size))
 
 
-def _advice(problem: Problem, model: ArrivalModel, budget: Budget) -> str:
+def advised_on_algorithm(problem: Problem, model: ArrivalModel, budget: Budget) -> AbstractContextManager[None]:
+    """The same for a given algorithm, which gains nothing from the models that bound the best one."""
+    advice = model.advice_on_size if model.uses_order else "Fewer elements would help, and the model fixed is cheaper"
+    return budget.advising(partial(_advice, problem, model, advice))
+
+
+def _advice(problem: Problem, model: ArrivalModel, otherwise: str, budget: Budget) -> str:
     if model.uses_order and not model.uses_orders and problem.dependence is None:
         with suppress(LimitError):
-            return _better_order(problem, budget) or model.advice_on_size
-    return model.advice_on_size
+            return _better_order(problem, budget) or otherwise
+    return otherwise
 
 
 def _better_order(problem: Problem, budget: Budget) -> str | None:

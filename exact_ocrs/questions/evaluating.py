@@ -22,7 +22,7 @@ from exact_ocrs.models.free import Free
 from exact_ocrs.models.model import Rules
 from exact_ocrs.models.online import OnlineModel
 from exact_ocrs.problems.problem import Order, Problem
-from exact_ocrs.questions.advice import advised
+from exact_ocrs.questions.advice import advised_on_algorithm
 from exact_ocrs.results.batch_algorithm_rules import BatchAlgorithmRules
 from exact_ocrs.results.evaluation import Evaluation, ratio_of
 from exact_ocrs.results.naming_rules import NamingAlgorithmRules
@@ -46,7 +46,7 @@ def evaluate_problem(
     """What the algorithm achieves. Under `worst`, the order is the one in which `quantity` is least."""
     by_ratio = quantity != "value"
     request = replace(request, minimises="expected_value" if by_ratio else "value")
-    with request.budget.guarding(), advised(problem, request.model, request.budget):
+    with request.budget.guarding(), advised_on_algorithm(problem, request.model, request.budget):
         algorithm = make_algorithm(choice, problem, request.model, alpha, request.budget, price)
         if by_ratio and problem.y is None:
             raise InputError(f"the quantity {quantity!r} is about values, so the instance needs 'y' or 'values'")

@@ -16,7 +16,7 @@ from exact_ocrs.instances.instance import Instance, instance_of
 from exact_ocrs.models import fixed, random_order
 from exact_ocrs.models.model import ArrivalModel
 from exact_ocrs.problems.problem import Problem
-from exact_ocrs.questions.advice import advised
+from exact_ocrs.questions.advice import advised_on_algorithm
 from exact_ocrs.questions.evaluating import evaluation_of, figures_about_values
 from exact_ocrs.results.evaluation import Evaluation
 
@@ -41,7 +41,7 @@ def reduce_problem(
         return make_algorithm(choice, bernoulli, request.model, None, request.budget)
 
     reduction = Reduction(problem, algorithm_for, request)
-    with request.budget.guarding(), advised(problem, request.model, request.budget):
+    with request.budget.guarding(), advised_on_algorithm(problem, request.model, request.budget):
         if epsilon is None:
             reduction.generate_columns(guarantee)
         elif guarantee is None:

@@ -111,10 +111,7 @@ def forecast_of_batches(
     forecast = None
     for size in _WINDOWS:
         window = [batch for batch, total in zip(in_turn, accumulate(map(len, in_turn))) if total <= size]
-        try:
-            states = _primes_within(_Window(family, basis, list(chain(*window))), window, twins, budget)
-        except LimitError:
-            break
+        states = _primes_within(_Window(family, basis, list(chain(*window))), window, twins, budget)
         forecast = Forecast(states, is_bound=False, bytes_each=_BYTES_FOR_A_RESIDUAL)
         if len(window) == len(in_turn) or forecast.rules_out(budget.max_states):
             break

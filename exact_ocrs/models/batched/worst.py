@@ -6,11 +6,12 @@ Orders that a symmetry turns into each other have the same optimum, and one of t
 
 from dataclasses import replace
 from fractions import Fraction
+from math import factorial
 
 from exact_ocrs.arithmetic.constants import Constant
 from exact_ocrs.constraints.symmetry import Symmetry
 from exact_ocrs.errors import LimitError
-from exact_ocrs.limits import Budget
+from exact_ocrs.limits import Budget, in_round_figures
 from exact_ocrs.models.batched.arrangement import Arrangement
 from exact_ocrs.models.batched.optimum import best_on_graph
 from exact_ocrs.models.batched.symmetry import exchanges_of_batches, on_batches, twins_within_batches
@@ -72,12 +73,17 @@ class _Search:
         return target is not None and target.compare(self._worst.upper) == 1
 
     def _other_orders(self, symmetry: Symmetry) -> list[Order]:
-        most = self._budget.max_states // (self._worst.states + _STATES_PER_ORDER)
+        states_each = self._worst.states + _STATES_PER_ORDER
+        most = self._budget.max_states // states_each
         orders: list[Order] = []
         for order in symmetry.orders(self._as_listed):
             self._budget.tick()
             if len(orders) == most:
-                raise LimitError(f"the batches have more than {most:,} orders to solve; --max-states raises the limit")
+                raise LimitError(
+                    f"the batches have more than {most:,} orders to solve, of at most "
+                    f"{in_round_figures(factorial(len(self._live)))}, and each counts as {states_each:,} states; "
+                    "--max-states raises the limit. Fewer batches would help, or equal x on interchangeable ones"
+                )
             orders.append(order)
         return [order for order in orders if order != self._as_listed]
 
