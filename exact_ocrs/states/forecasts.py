@@ -15,7 +15,6 @@ from exact_ocrs.constraints.family import Family, MatroidFamily, Sweep
 from exact_ocrs.constraints.graphic import Graphic
 from exact_ocrs.constraints.sets import mask_of, members
 from exact_ocrs.constraints.symmetry import Symmetry
-from exact_ocrs.errors import LimitError
 from exact_ocrs.limits import DEFAULT_MAX_STATES, FAR_BEYOND, Budget, Forecast
 from exact_ocrs.states.positions import Position
 from exact_ocrs.states.residuals import FactoredFamilies
