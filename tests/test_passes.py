@@ -181,10 +181,21 @@ def test_a_large_graph_needs_neither_the_guide_nor_a_whole_exact_pass(name, arri
     assert isinstance(certified(solve(generic(name), arrival)).value, Fraction)
 
 
+def test_elements_of_dual_weight_zero_do_not_fill_the_certificate_with_decisions():
+    instance = generic("complete:5")
+    rare = Instance(instance, x=[x / 50 if k < 5 else x for k, x in enumerate(instance.x.values())])
+    solution = certified(solve(rare, "random"))
+    (rule,) = solution.certificate["scheme"]
+    assert 0 in solution.y.values()
+    assert "y" in rule
+    assert len(rule["decisions"]) < 500
+
+
 def test_a_poor_guess_is_corrected_and_never_trusted():
     passes = Recurrence(graph_of("fixed"))
-    gains = passes.estimates.gains(np.full(len(passes.sizes), 1 / len(passes.sizes))).copy()
-    guess = ties.Guess(gains, gains > 0, np.zeros(passes.work, bool))
+    z = np.full(len(passes.sizes), 1 / len(passes.sizes))
+    gains = passes.estimates.gains(z).copy()
+    guess = ties.Guess(z, gains, gains > 0, np.zeros(passes.work, bool))
     flow = ties.settle_ties(passes, guess, 400, Budget())
     assert flow.upper == min(flow.chances) == solve(generic("complete:5")).value
 

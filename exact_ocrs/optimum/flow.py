@@ -36,7 +36,8 @@ _DIRECT_FROM_ROWS = 20
 class Flow:
     """The best algorithm for the `dual` weights, but for the `decisions` at some moves, gives each row its chance.
 
-    `denominator` makes the scheme's flows whole, where it is known, which speeds the checker.
+    `denominator` makes the scheme's flows whole, where it is known, which speeds the checker. If there are
+    `weights`, the decisions amend the best algorithm for those instead.
     """
 
     layers: Layers
@@ -45,6 +46,7 @@ class Flow:
     upper: Fraction
     decisions: dict[int, Fraction]
     denominator: int = 1
+    weights: tuple[int, ...] | None = None
 
 
 def best_flow(recurrence: Recurrence, budget: Budget) -> Flow:

@@ -46,9 +46,10 @@ class _Sample:
     odds: Array
     slopes: Array
 
-    def serves(self, z: Array) -> bool:
+    def serves(self, z: Array, step_length: float) -> bool:
         """Whether it still holds every move that is near a tie."""
-        return bool(self.odds.min(initial=1) == 1 and _REACH * np.abs(z - self.z).max() < self.reach)
+        distance = max(step_length, np.abs(z - self.z).max())
+        return bool(self.odds.min(initial=1) == 1 and _REACH * distance < self.reach)
 
 
 class Newton:
@@ -79,7 +80,7 @@ class Newton:
             policy[self._tossed] = self._coins
             chances = self._estimates.chances(policy)
             lower = max(lower, float(chances.min()))
-            if sample is None or not sample.serves(self.z):
+            if sample is None or not sample.serves(self.z, self._step_length):
                 sample = self._sample(policy)
             try:
                 least = self._model(sample, policy, chances).least(self._stiffness_of_rows(), self._step_length)
@@ -103,7 +104,7 @@ class Newton:
             tossed = toss_fewer(self._recurrence, policy, tossed, budget)
         doubtful = is_tie if np.count_nonzero(is_tie) <= 3 * self._rows else np.zeros(len(policy), bool)
         doubtful[tossed] = True
-        return Guess(gains, policy > 0.5, doubtful)
+        return Guess(self.z, gains, policy > 0.5, doubtful)
 
     def _go_to(self, z: Array) -> None:
         self.z = z
@@ -127,6 +128,9 @@ class Newton:
         else:
             # Lay the moves end to end, each as long as it is important, and pick at equal distances.
             importance = np.sqrt(masses * np.sqrt(masses)) / (np.abs(gains.take(near)) + self._step_length / 10)
+            # A move is picked at most once, so a long one would waste picks.
+            for _ in range(2):
+                np.minimum(importance, 2 * importance.sum() / size, out=importance)
             ends = importance.cumsum()
             distance = ends[-1] / size
             picked = np.unique(ends.searchsorted((np.arange(size) + 0.5) * distance))
@@ -153,6 +157,7 @@ class Newton:
 
     def _step(self, least: Least, sample: _Sample) -> None:
         old_bound = self._bound
+        old_z = self.z
         z = np.maximum(self.z + least.step, 0)
         self._go_to(z / z.sum())
         self._step_length = float(np.abs(least.step).max())
@@ -163,6 +168,11 @@ class Newton:
             self._stiffness /= 5
         elif kept < 0.2:
             self._stiffness *= 5
+
+        if kept < 0 and self._step_length > sample.reach:
+            # The step ran into kinks that the model lacks. The next sample reaches as far as it went.
+            self._go_to(old_z)
+            return
 
         count = len(sample.moves)
         is_tossed = least.is_met[:count] & (sample.odds == 1)

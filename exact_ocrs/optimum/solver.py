@@ -93,7 +93,7 @@ def _dual_weights(problem: Problem, program: Program, row_weights: Sequence[int]
 
 def _rules(problem: Problem, program: Program, answer: Flow | Mixture) -> list[Rule]:
     if isinstance(answer, Flow):
-        return [_rule_of_flow(program, answer)]
+        return [_rule_of_flow(problem, program, answer)]
     rules = []
     for share, z in answer.algorithms:
         if program.subfamily_for is not None:
@@ -105,11 +105,12 @@ def _rules(problem: Problem, program: Program, answer: Flow | Mixture) -> list[R
     return rules
 
 
-def _rule_of_flow(program: Program, flow: Flow) -> Rule:
+def _rule_of_flow(problem: Problem, program: Program, flow: Flow) -> Rule:
     histories = Histories(flow.layers, program.row_keys, program.names_arrivals)
     earliest_first = sorted(flow.decisions, reverse=True)
     decisions = [(histories.of_move(move), flow.decisions[move]) for move in earliest_first]
-    return Rule(Fraction(1), decisions=decisions, denominator=flow.denominator)
+    weights = None if flow.weights is None else _dual_weights(problem, program, flow.weights)
+    return Rule(Fraction(1), weights, decisions, flow.denominator)
 
 
 def _selection(problem: Problem, program: Program, chances: list[Fraction]) -> list[Fraction]:

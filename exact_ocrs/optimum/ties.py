@@ -27,19 +27,22 @@ from exact_ocrs.arithmetic.rationals import over_one_denominator
 from exact_ocrs.arithmetic.simplex import LinearProgram, Vertex
 from exact_ocrs.limits import Budget
 from exact_ocrs.optimum.flow import Flow
-from exact_ocrs.optimum.guide import Guide
+from exact_ocrs.optimum.guide import Guide, Weights, whole_weights
 from exact_ocrs.states.layers import Array
 from exact_ocrs.states.recurrence import Recurrence
 
 # Masses are recorded at this many moves nearest a tie, since those are the likeliest to be set free later.
 _WATCHED = 4_000
 _ROUNDS = 40
+# So many decisions cost the checker less than a pass for a second set of weights.
+_FEW_DECISIONS = 500
 
 
 @dataclass(frozen=True)
 class Guess:
-    """The `gains` for nearly optimal weights, and a `policy` that seems right except at the `doubtful` moves."""
+    """Nearly optimal weights `z`, their `gains`, and a `policy` that seems right except at the `doubtful` moves."""
 
+    z: Array
     gains: Array
     policy: Array
     doubtful: Array
@@ -72,7 +75,8 @@ def settle_ties(recurrence: Recurrence, guess: Guess, extra: int, budget: Budget
             signs = recurrence.signs(dual)
         wrong = np.flatnonzero(reachable & ~free & np.where(policy, signs < 0, signs > 0))
         if not len(wrong):
-            return deviations.flow(free_moves, vertex, dual, default=signs > 0)
+            weights, default = _briefest_default(recurrence, guess, reachable, signs > 0)
+            return deviations.flow(free_moves, vertex, dual, weights, default)
 
         gains = recurrence.estimates.gains(np.array([float(price) for price in prices]))
         soonest_first = _by_turning_point(wrong, guess.gains, gains)
@@ -83,14 +87,32 @@ def settle_ties(recurrence: Recurrence, guess: Guess, extra: int, budget: Budget
 
 def guess_of_guide(recurrence: Recurrence, guide: Guide, budget: Budget) -> Guess:
     """The best algorithm for the guide's centre. It is in doubt where an algorithm of the guide's mixture differs."""
-    gains = recurrence.estimates.gains(guide.centre / guide.centre.sum()).copy()
+    z = guide.centre / guide.centre.sum()
+    gains = recurrence.estimates.gains(z).copy()
     policy = gains > 0
     disputed = np.zeros(recurrence.work, bool)
-    for z in guide.used:
+    for weights in guide.used:
         budget.tick()
-        accepts = recurrence.estimates.gains(z) > 0
+        accepts = recurrence.estimates.gains(weights) > 0
         disputed |= accepts != policy
-    return Guess(gains, policy, disputed)
+    return Guess(z, gains, policy, disputed)
+
+
+def _briefest_default(
+    recurrence: Recurrence, guess: Guess, reachable: Array, best_for_dual: Array
+) -> tuple[Weights | None, Array]:
+    """Weights, or None for the dual ones, from whose best algorithm the policy seldom differs; and that algorithm.
+
+    A certificate lists each difference. An element of dual weight 0 is at a tie wherever it harms no other, so the
+    best algorithm for the dual weights refuses it at countless moves. The guess gives it a slight weight.
+    """
+    differences = np.count_nonzero(reachable & (guess.policy != best_for_dual))
+    if differences > _FEW_DECISIONS:
+        weights = whole_weights(guess.z)
+        best_for_guess = recurrence.signs(weights) > 0
+        if 2 * np.count_nonzero(reachable & (guess.policy != best_for_guess)) < differences:
+            return weights, best_for_guess
+    return None, best_for_dual
 
 
 def _reachable(recurrence: Recurrence, policy: Array, free: Array) -> Array:
@@ -153,8 +175,11 @@ class _Deviations:
         """Whether deviating at a free move, and following the policy from there on, changes nothing in weight."""
         return not sum(z * chance for z, chance in zip(dual, self._effects[move].chances))
 
-    def flow(self, moves: list[int], vertex: Vertex, dual: list[int], default: Array) -> Flow:
-        """The scheme of a solution, told by where it differs from the `default` policy, which is best for `dual`."""
+    def flow(self, moves: list[int], vertex: Vertex, dual: list[int], weights: Weights | None, default: Array) -> Flow:
+        """The scheme of a solution, told by where it differs from the `default` policy.
+
+        That is the best algorithm for the `weights`, or for `dual` if there are none.
+        """
         deviating = {moves[variable - 1]: mass for variable, mass in vertex.variables.items() if variable}
         # The scheme's effect is the policy's, plus each deviation's times its mass.
         effects = [self._effects[source] for source in (None, *deviating)]
@@ -173,7 +198,7 @@ class _Deviations:
             part = mass / arriving
             accepting[move] = 1 - part if self._policy[move] else part
         decisions = {move: chance for move, chance in accepting.items() if chance != int(default[move])}
-        return Flow(self._recurrence.layers, chances, dual, vertex.value, decisions, unit)
+        return Flow(self._recurrence.layers, chances, dual, vertex.value, decisions, unit, weights)
 
     def _unusual_decisions(self, deviating: list[int], default: Array) -> dict[int, Fraction]:
         """The policy's chance of accepting, 0 or 1, at the moves that can come up and where it is not the default."""
