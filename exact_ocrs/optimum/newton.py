@@ -170,8 +170,9 @@ class Newton:
             self._stiffness *= 5
 
         if kept < 0 and self._step_length > sample.reach:
-            # The step ran into kinks that the model lacks. The next sample reaches as far as it went.
+            # The step ran into kinks that the model lacks. The next sample reaches as far, and the next step less.
             self._go_to(old_z)
+            self._stiffness = max(self._stiffness, -10 * least.change / self._step_length**2)
             return
 
         count = len(sample.moves)
