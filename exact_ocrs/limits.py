@@ -117,9 +117,9 @@ class _Foresight:
         elapsed = time.monotonic() - self.started
         if elapsed >= self._next_try:
             seconds = max(_FOR_A_FORECAST, elapsed)
+            self._next_try = math.inf  # Set first, since the forecaster may run code that ticks.
             try:
                 self._forecast = self._forecaster(aside(seconds))
-                self._next_try = math.inf
             except LimitError:
                 self._next_try = 2 * (elapsed + seconds)
         return self._forecast

@@ -122,6 +122,20 @@ def test_an_algorithm_on_too_many_states_is_refused(at_once):
         evaluate(uneven(graph(12, 30)), algorithm="greedy", arrival="random", max_states=10**5)
 
 
+def test_the_threshold_algorithm_on_too_many_flats_is_refused(at_once):
+    with pytest.raises(LimitError, match=r"an estimate.*the model fixed"):
+        evaluate(generic(graph(12, 30)), algorithm="threshold", arrival="random", max_states=10_000)
+    instance = generic(graph(5, 7))
+    reports = []
+    evaluate(instance, "threshold", "random", progress=reports.append)
+    assert evaluate(instance, "threshold", "random", max_states=reports[-1].states).value is not None
+
+
+def test_a_rule_that_is_told_who_has_arrived_is_refused(at_once):
+    with pytest.raises(LimitError, match=r"at least 155,117,520 \(a lower bound\)"):
+        evaluate("uniform:1,30", lambda arrived, selected, element: not selected, "random")
+
+
 def test_too_many_orders_leave_the_bound_of_the_first():
     with pytest.raises(LimitError, match="about 8.7e10.*An order counts") as refusal:
         solve(uneven(graph(7, 14)), arrival="worst")

@@ -5,6 +5,7 @@ from abc import abstractmethod
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
+from math import comb
 from typing import final
 
 from flint import fmpq
@@ -18,7 +19,7 @@ from exact_ocrs.evaluation.performance import Performance, Request
 from exact_ocrs.evaluation.walk import ZERO, Step, Walk
 from exact_ocrs.evaluation.worst_order import order_of_least_selectability, order_of_least_value
 from exact_ocrs.evaluation.yardsticks import distributions
-from exact_ocrs.limits import Budget
+from exact_ocrs.limits import Budget, Forecast
 from exact_ocrs.models.model import Ordering, Responder
 from exact_ocrs.problems.ex_ante import Distribution, top_quantile
 from exact_ocrs.problems.problem import Order, Problem
@@ -143,7 +144,10 @@ def performance_of_walk(walk: Walk, problem: Problem, request: Request) -> Perfo
             worst = order_of_least_value(walk)
         return _average(walk, [(Fraction(1), worst)], worst)
     if request.model.ordering is Ordering.RANDOM:
-        return _average(walk, [(Fraction(1), [None] * walk.size)])
+        # Halfway, any half of the elements may have arrived.
+        halfway = Forecast(comb(walk.size, walk.size // 2), is_bound=True)
+        with walk.budget.foreseeing(lambda _: halfway):
+            return _average(walk, [(Fraction(1), [None] * walk.size)])
     return _average(walk, request.model.told_orders(problem) or [])
 
 

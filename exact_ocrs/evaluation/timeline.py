@@ -16,19 +16,22 @@ So mass flows only to larger flats, or to smaller U in the same flat, and in tha
 what is already known. Between two moments at which some window opens or closes, each g is a polynomial.
 """
 
+import random
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from statistics import median_low
 from typing import NamedTuple
 
 from exact_ocrs.constraints.sets import mask_of, members
 from exact_ocrs.evaluation.clocks import Clock, Polynomial, Real
 from exact_ocrs.evaluation.schedules import START, Moment, Window
-from exact_ocrs.limits import Budget
+from exact_ocrs.limits import Budget, Forecast
 
 # For one flat, a polynomial for each waiting set.
 Table = dict[int, Polynomial]
+_WALKS = 15
 
 
 @dataclass(frozen=True)
@@ -84,7 +87,39 @@ class Timeline:
         self.selection = [clock.number(Fraction(0))] * len(x)
         self.moments: set[Moment] = set()
         self.stretches: list[Stretch] = []
-        self._sweep_every_flat()
+        with budget.foreseeing(self._forecast):
+            self._sweep_every_flat()
+
+    def _forecast(self, budget: Budget) -> Forecast:
+        rng = random.Random(0)
+        estimate = median_low(self._states_seen_from_a_walk(rng, budget) for _ in range(_WALKS))
+        return Forecast(estimate, is_bound=False)
+
+    def _states_seen_from_a_walk(self, rng: random.Random, budget: Budget) -> int:
+        """Knuth's estimate of a part of the states, which form a tree.
+
+        Any elements whose windows do not open at once may have been refused at the start. And at the very end, any
+        whose windows are still open may be accepted, one after another. A flat is counted only where it spans nothing
+        that was passed over, which is once at most.
+        """
+        flat = self._span(0)
+        free = members(self._live & ~flat)
+        refusable = mask_of(i for i in free if self._window(flat, i).opens != START)
+        passed_over = 0
+        flats = 1
+        for i in free:
+            budget.tick()
+            if flat >> i & 1:
+                continue
+            opens, closes = self._window(flat, i)
+            grown = self._span(flat | 1 << i)
+            if opens != closes and closes == self._end and not grown & passed_over:
+                flats *= 2
+                if rng.getrandbits(1):
+                    flat = grown
+                    continue
+            passed_over |= 1 << i
+        return flats << (refusable & ~flat).bit_count()
 
     def _sweep_every_flat(self) -> None:
         bottom = self._span(0)
