@@ -12,7 +12,7 @@ from exact_ocrs import Constraint, Instance, LimitError, evaluate, limits, solve
 from exact_ocrs.constraints.diagram import Diagram
 from exact_ocrs.constraints.key_counts import forecast_of_keys
 from exact_ocrs.limits import Budget, Forecast
-from exact_ocrs.states.forecasts import forecast_of_residuals
+from exact_ocrs.states.forecasts import forecast_of_batches, forecast_of_residuals
 from exact_ocrs.states.residuals import Residuals
 from tests.support import generic
 from tests.test_wide_layers import SIZE, knapsacks, matching, multigraph
@@ -68,6 +68,14 @@ def test_the_estimate_of_residual_families_is_near(source, twins):
     live = list(range(family.size))
     primes = len(Residuals(family, live, Budget(), twins).primes)
     assert 1 / 10 < forecast_of_residuals(family, live, twins, Budget(max_states=1500)).states / primes < 3
+
+
+@pytest.mark.parametrize("size", [2, 4])
+def test_the_estimate_for_batches_is_not_too_high(size):
+    batches = [list(range(start, start + size)) for start in range(0, 8, size)]
+    instance = uneven(graph(5, 8), batches=[[str(i + 1) for i in batch] for batch in batches])
+    forecast = forecast_of_batches(Constraint(graph(5, 8))._family, batches, [], Budget(max_states=600))
+    assert 1 / 30 < forecast.states / solve(instance, "random").states < 2
 
 
 def test_only_a_bound_or_a_far_estimate_refuses():

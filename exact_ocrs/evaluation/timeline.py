@@ -98,13 +98,13 @@ class Timeline:
     def _states_seen_from_a_walk(self, rng: random.Random, budget: Budget) -> int:
         """Knuth's estimate of a part of the states, which form a tree.
 
-        Any elements whose windows do not open at once may have been refused at the start. And at the very end, any
-        whose windows are still open may be accepted, one after another. A flat is counted only where it spans nothing
-        that was passed over, which is once at most.
+        The walk accepts some elements, each as early as it can. Any that find their windows shut on the way may
+        have been refused. A flat is counted only where it spans nothing that was passed over, which is once at most.
         """
         flat = self._span(0)
         free = members(self._live & ~flat)
-        refusable = mask_of(i for i in free if self._window(flat, i).opens != START)
+        now: Moment = START
+        refusable = 0
         passed_over = 0
         flats = 1
         for i in free:
@@ -113,13 +113,21 @@ class Timeline:
                 continue
             opens, closes = self._window(flat, i)
             grown = self._span(flat | 1 << i)
-            if opens != closes and closes == self._end and not grown & passed_over:
+            if max(now, opens) < closes and not grown & passed_over:
                 flats *= 2
                 if rng.getrandbits(1):
+                    refusable |= self._shut_at(flat, now)
+                    now = max(now, opens)
                     flat = grown
                     continue
             passed_over |= 1 << i
+        refusable |= self._shut_at(flat, now)
         return flats << (refusable & ~flat).bit_count()
+
+    def _shut_at(self, flat: int, moment: Moment) -> int:
+        """The elements that the rule refuses just after this moment."""
+        windows = {i: self._window(flat, i) for i in members(self._live & ~flat)}
+        return mask_of(i for i, (opens, closes) in windows.items() if not opens <= moment < closes)
 
     def _sweep_every_flat(self) -> None:
         bottom = self._span(0)

@@ -22,7 +22,7 @@ from exact_ocrs.states.residuals import FactoredFamilies
 _GROUPS = 3
 _SAMPLES_IN_A_GROUP = 3
 # Numbers of elements. A sample costs about the square root of the states that it stands for.
-_WINDOWS = (16, 20, 24, 28, 32)
+_WINDOWS = (16, 20, 24, 28, 30, 32)
 _BYTES_FOR_A_RESIDUAL = 1_000
 _BYTES_FOR_AN_ORDER = 10
 # A count that has passed this is not followed further.
@@ -167,6 +167,7 @@ class _Window(Family):
 def _primes_within(family: Family, window: list[list[int]], twins: Sequence[Sequence[int]], budget: Budget) -> int:
     """A random order shows, for each k, every prime that meets just its last k batches. Those are a random k."""
     rng = random.Random(0)
+    has_batches = any(len(batch) > 1 for batch in window)
     classes = [mask_of(group) & mask_of(chain(*window)) for group in twins]
 
     def sample() -> int:
@@ -180,7 +181,10 @@ def _primes_within(family: Family, window: list[list[int]], twins: Sequence[Sequ
             if met == from_the_last[: len(met)]:
                 # Sets that differ only by twins have the same states.
                 alike = prod(comb(each.bit_count(), (each & support).bit_count()) for each in classes)
-                estimate += count * comb(len(batches), len(met)) // alike
+                # Before a batch begins, a graph of batches has a draw for each that may come next.
+                first_element = met[-1] & -met[-1]
+                nodes = len(met) if has_batches and support & first_element else 1
+                estimate += nodes * count * comb(len(batches), len(met)) // alike
         return estimate
 
     return _median_of_means(sample)
