@@ -12,7 +12,7 @@ from exact_ocrs.constraints.graphic import Graphic
 from exact_ocrs.constraints.packing import Packing
 from exact_ocrs.limits import FAR_BEYOND, Budget, Forecast
 
-_BYTES_FOR_A_KEY = 250
+_BYTES_FOR_A_KEY = 350
 _CUTS = 32
 _WALKS = 7
 # A set of more vertices than this has its partitions bounded crudely.
