@@ -14,6 +14,7 @@ import pytest
 from exact_ocrs import Instance, check, solve
 from exact_ocrs.checker.core.symmetry import Symmetry as CheckedSymmetry
 from exact_ocrs.checker.models import _gathering
+from exact_ocrs.checker.models import worst as checked_worst
 from exact_ocrs.checker.subjects._at_a_point import admitted_problem
 from exact_ocrs.constraints.symmetry import Symmetry
 from exact_ocrs.limits import Budget
@@ -23,8 +24,9 @@ from exact_ocrs.states.every_order import EveryOrder
 from tests.support import ROOT, certified, generic
 
 DIAMOND = [[0, 3], [1, 3], [2, 1], [1, 0], [2, 0]]
+X = ["9/20", "3/5", "3/5", "3/5", "3/4"]
 INSTANCES = {
-    "graph": Instance(kind="graphic", edges=DIAMOND, x=["9/20", "3/5", "3/5", "3/5", "3/4"]),
+    "graph": Instance(kind="graphic", edges=DIAMOND, x=X),
     "matchings": generic({"kind": "matching", "edges": [[0, 1], [1, 2], [2, 3], [3, 4], [4, 0]]}, seed=2),
     "ties, an idle element and a sure one": Instance(
         kind="graphic",
@@ -152,3 +154,28 @@ def test_the_value_is_the_least_of_all_orders_whichever_part_finds_it(name, with
     if without == "weights":
         monkeypatch.setattr(best_gain_first, "_ROUNDS", 0)
     assert certified(solve(INSTANCES[name], "worst")).value == least_over_orders(name)
+
+
+def test_an_exception_covers_every_interleaving_of_its_factors():
+    keys = {"kind": "graphic", "edges": [*DIAMOND, [0, 4], [0, 4]], "x": [*X, "1/4", "1/5"]}
+    result = certified(solve(keys, "worst"))
+    assert result.value == least_over_orders("graph")
+    listed = [order for entry in result.certificate["exceptions"] for order in entry.get("orders") or [entry["order"]]]
+    problem = admitted_problem(result.certificate)
+    failures = list(_gathering.Gathering(problem, result.value).failures(CheckedSymmetry(problem.n)))
+    assert 0 < 10 * len(listed) < len(failures)
+
+
+@pytest.mark.parametrize(
+    ("keys", "factors"),
+    [
+        ({"kind": "graphic", "edges": [[0, 1], [2, 3], [1, 2], [0, 2], [2, 3], [3, 4]]}, [[0, 2, 3], [1, 4], [5]]),
+        ({"kind": "matching", "edges": [[0, 1], [2, 3], [5, 6], [3, 4], [1, 2]]}, [[0, 1, 3, 4], [2]]),
+        ({"kind": "graphic", "edges": [[0, 1], [1, 2], [0, 2]], "x": ["1/4", 0, "1/4"]}, [[0], [2]]),
+    ],
+)
+def test_factors_are_the_groups_of_live_elements_that_constrain_each_other(keys, factors):
+    instance = Instance(**{"x": "1/4"} | keys)
+    expected = {i: number(factor) for factor in factors for i in factor}
+    assert checked_worst._factors(admitted_problem(solve(instance).certificate)) == expected
+    assert EveryOrder(instance._problem, Budget())._factor_of == expected

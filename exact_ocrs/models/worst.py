@@ -10,7 +10,8 @@ gets the cheapest scheme that does:
 If that optimum falls short, the order is the worst so far, and its neighbours are tried for a worse one. The orders
 that were passed before need schemes for the lower value, so all are gone through a second time.
 
-Orders that a symmetry turns into each other have the same optimum, so one of them stands for all.
+Orders that a symmetry turns into each other have the same optimum, so one of them stands for all. So do orders that
+differ only in how they interleave factors, which are groups of elements that do not constrain each other.
 """
 
 from collections.abc import Iterator
@@ -129,19 +130,24 @@ class _Search:
         self._descend(gainful)
         while True:
             c = self._c
-            served, exceptions = self._cover(roomiest, gainful)
+            served, exceptions = self._cover(states, roomiest, gainful)
             if self._c == c:
                 covered = replace(self._worst, exceptions=exceptions, served_by_weights=served)
                 return replace(covered, lower=c, symmetry=self._symmetry)
 
     def _cover(
-        self, roomiest: RoomiestFirst, gainful: BestGainFirst
+        self, states: EveryOrder, roomiest: RoomiestFirst, gainful: BestGainFirst
     ) -> tuple[dict[Weights, list[Order]], list[Optimum]]:
         """Schemes for the orders in which the first rule fails. They are complete unless c falls meanwhile."""
         served: dict[Weights, list[Order]] = {}
         exceptions = []
+        seen = set()
         for head in roomiest.heads():
             for order in roomiest.failures(head, self._c):
+                by_factor = states.by_factor(order)
+                if by_factor in seen:
+                    continue
+                seen.add(by_factor)
                 self._budget.tick()
                 weights = gainful.weights_for(order, self._c)
                 if weights is not None:

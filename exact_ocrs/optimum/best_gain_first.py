@@ -17,7 +17,8 @@ from exact_ocrs.states.every_order import EveryOrder, Move, Step
 Weights = tuple[int, ...]
 
 _BONUS = 10**5
-_ROUNDS = 8
+# So many rounds cost under half of an LP.
+_ROUNDS = 24
 
 
 class BestGainFirst:

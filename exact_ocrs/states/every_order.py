@@ -48,7 +48,9 @@ class EveryOrder:
         self._x = problem.x
         self._budget = budget
         sets = list(subsets(mask_of(self.live)))
-        self._start = mask_of(number for number, chosen in enumerate(sets) if problem.family.feasible(chosen))
+        feasible = set(filter(problem.family.feasible, sets))
+        self._factor_of = _factors(self.live, sets, feasible)
+        self._start = mask_of(number for number, chosen in enumerate(sets) if chosen in feasible)
         self._sets_without = {
             i: mask_of(number for number, chosen in enumerate(sets) if not chosen >> i & 1) for i in self.live
         }
@@ -65,6 +67,10 @@ class EveryOrder:
             steps.append(self.step(arrived, i))
             arrived |= 1 << i
         return steps
+
+    def by_factor(self, order: Order) -> Order:
+        """The order within each factor, one factor after another. Orders that agree in this have the same optimum."""
+        return tuple(sorted(order, key=self._factor_of.__getitem__))
 
     def _find_step(self, arrived: int, i: int) -> Step:
         self._budget.tick()
@@ -102,3 +108,13 @@ class EveryOrder:
         i = self.live[last_set.bit_length() - 1]
         skipped, taken = self._after(family, i)
         return self._room(skipped) + self._x[i] * self._room(taken)
+
+
+def _factors(live: list[int], sets: list[int], feasible: set[int]) -> dict[int, int]:
+    """Each element's factor, as a set. Elements constrain each other only through minimal infeasible sets."""
+    factor_of = {i: 1 << i for i in live}
+    for chosen in sets:
+        if chosen not in feasible and all(chosen ^ 1 << i in feasible for i in members(chosen)):
+            joined = sum({factor_of[i] for i in members(chosen)})
+            factor_of.update(dict.fromkeys(members(joined), joined))
+    return factor_of

@@ -13,7 +13,7 @@ from ..core.constraint import Constraint
 from ..core.duality import Game, Witnesses
 from ..core.problem import Problem
 from ..core.rationals import Interval, show
-from ..core.sets import Order
+from ..core.sets import Order, members
 from ..core.symmetry import Symmetry
 from ..errors import OverLimit, Rejected, require
 from ..reading.elements import read_order, read_vector
@@ -109,9 +109,31 @@ def _require_rule_elsewhere(problem: Problem, symmetry: Symmetry, c: Fraction, c
     if not c or all(order in covered for order in symmetry.orders(problem.live)):
         return
     on_sets = Gathering(problem, c, keeps_sets_apart=True)
+    factor_of = _factors(problem)
+
+    def by_factor(order: Order) -> Order:
+        """Sorting is stable, so this keeps the order within each factor, and forgets only how they interleave."""
+        return tuple(sorted(order, key=factor_of.__getitem__))
+
+    covered_by_factor = set(map(by_factor, covered))
     for order in Gathering(problem, c).failures(symmetry):
-        if order not in covered and not on_sets.serves(order):
+        if by_factor(order) not in covered_by_factor and not on_sets.serves(order):
             raise Rejected(f"no scheme reaches the value in the order {_labels(problem, order)}")
+
+
+def _factors(problem: Problem) -> dict[int, int]:
+    """For each live element, the set of those that a chain of minimal infeasible sets links it to."""
+    sets = [0]
+    for i in problem.live:
+        sets += [chosen | 1 << i for chosen in sets]
+    feasible = set(filter(problem.family.feasible, sets))
+    factor_of = {i: 1 << i for i in problem.live}
+    for chosen in sets:
+        inside = members(chosen)
+        if chosen not in feasible and all(chosen ^ (1 << i) in feasible for i in inside):
+            joined = sum({factor_of[i] for i in inside})  # Different factors are disjoint.
+            factor_of.update(dict.fromkeys(members(joined), joined))
+    return factor_of
 
 
 def _live_part(problem: Problem, order: Order) -> Order:
