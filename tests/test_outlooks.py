@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from exact_ocrs import Instance, LimitError, Matroid, evaluate, reduce
 from exact_ocrs.checker.algorithms import threshold as checked_threshold
-from exact_ocrs.evaluation import by_base_price, outlooks
+from exact_ocrs.evaluation import by_base_price, outlooks, reduction
 from exact_ocrs.testing import matroids, prophet_instances
 from exact_ocrs.testing.definitions import Setting
 from tests import literal
@@ -81,3 +81,20 @@ def test_the_limit_on_states_stops_a_merged_walk():
 
 def test_the_reduction_reaches_a_hat_with_too_many_spans_to_list():
     assert certified(reduce("hat:10", max_states=2_000)).value >= Fraction(1, 2)
+
+
+def test_a_large_lp_does_not_stop_the_reduction_where_spans_are_few(monkeypatch):
+    monkeypatch.setattr(reduction, "_SPARE_LP_ENTRIES", 0)
+    assert reduce("uniform:1,10").value == Fraction(10, 19)
+
+
+def test_a_large_lp_stops_the_reduction_where_spans_are_many(monkeypatch):
+    unhindered = reduce("hat:10").value
+    monkeypatch.setattr(reduction, "_SPARE_LP_ENTRIES", 0)
+    assert Fraction(1, 2) <= reduce("hat:10").value < unhindered
+
+
+def test_the_memory_of_an_outlook_does_not_stop_the_reduction(monkeypatch):
+    monkeypatch.setattr(outlooks, "_KEYS_PER_STATE", 1)
+    monkeypatch.setattr(reduction, "_SPARE_STATES", 200)
+    assert reduce("uniform:1,10").value == Fraction(10, 19)

@@ -10,6 +10,7 @@ from collections.abc import Hashable
 from fractions import Fraction
 from typing import NamedTuple, final
 
+from exact_ocrs.errors import LimitError
 from exact_ocrs.evaluation.outlooks import outlooks_along
 from exact_ocrs.evaluation.performance import Performance, Request, performance_of
 from exact_ocrs.evaluation.prices import CorrelatedPrices
@@ -35,6 +36,8 @@ class ByBasePrice(Stepwise):
 
     recall = Recall.SPAN
     prices: CorrelatedPrices
+    # How many states the last walk declared to the budget for each outlook.
+    states_each = 1
 
     @abstractmethod
     def accepts_at(self, i: int, base_price: Fraction) -> bool:
@@ -60,11 +63,20 @@ class ByBasePrice(Stepwise):
                 selection[i] += share * selected
         return performance_of(self.problem, selection)
 
+    def has_more_spans(self, count: int, order: Order) -> bool:
+        """Whether a walk with a state for each span would be refused, if it might hold only this many."""
+        try:
+            self.walk(Budget(max_states=count)).run(order)
+        except LimitError:
+            return True
+        return False
+
     def sales(self, order: Order, budget: Budget) -> Sales:
         """What the rule accepts in this order."""
         x = self.problem.x
         arriving = [i for i in order if x[i]]
         outlooks = outlooks_along(arriving, self.prices)
+        self.states_each = outlooks.states_each
         sales = Sales([Fraction(0)] * len(x), [Fraction(0)] * len(x))
         masses = {outlooks.start: 1}
         unit = 1
@@ -88,7 +100,7 @@ class ByBasePrice(Stepwise):
                 if refusing:
                     following[skipped] += refusing
                 if count % _STATES_PER_TICK == 0:
-                    budget.hold(len(following) * outlooks.states_each)
+                    budget.hold(len(following) * self.states_each)
             masses = following
             unit *= whole
             sales.selection[i] = Fraction(sold, unit)

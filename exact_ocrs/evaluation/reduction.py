@@ -19,6 +19,7 @@ from exact_ocrs.arithmetic.enclosures import Number, ends
 from exact_ocrs.arithmetic.rationals import abridged, decimal_text, exact_text, over_one_denominator
 from exact_ocrs.errors import InputError
 from exact_ocrs.evaluation.algorithm import Algorithm
+from exact_ocrs.evaluation.by_base_price import ByBasePrice
 from exact_ocrs.evaluation.ellipsoid import Ellipsoid
 from exact_ocrs.evaluation.performance import Request
 from exact_ocrs.models.model import Ordering
@@ -61,6 +62,7 @@ class Reduction:
         self._dual = [Fraction(1)] * len(self._live)
         self._calls = 0
         self._states_spent = 0
+        self._states_each = 1
 
     def mixture(self) -> list[tuple[Fraction, Column]]:
         """The best mixture of the columns so far, each with its share."""
@@ -99,10 +101,21 @@ class Reduction:
         raise ArithmeticError("the ellipsoid vanished before the mixture reached c - epsilon")
 
     def _has_done_enough(self, guarantee: Constant | None) -> bool:
+        if guarantee is None or guarantee.compare(self._value) not in (-1, 0):
+            return False
         most_calls = _SPARE_CALLS_PER_ELEMENT * len(self._live)
-        entries = len(self._columns) * len(self._live)
-        is_costly = self._states_spent > _SPARE_STATES or self._calls > most_calls or entries > _SPARE_LP_ENTRIES
-        return is_costly and guarantee is not None and guarantee.compare(self._value) in (-1, 0)
+        if self._states_spent > _SPARE_STATES or self._calls > most_calls:
+            return True
+        return len(self._columns) * len(self._live) > _SPARE_LP_ENTRIES and self._is_large_but_for_merging()
+
+    def _is_large_but_for_merging(self) -> bool:
+        """Whether the calls would have used up the spare states, with a state for each span.
+
+        Such an instance has cheap columns, but may need so many that the exact LP takes all the time.
+        """
+        first = self._columns[0].algorithm
+        spare_per_call = max(1, _SPARE_STATES // self._calls)
+        return isinstance(first, ByBasePrice) and first.has_more_spans(spare_per_call, self._problem.order)
 
     def _find_better_column(self) -> bool:
         """Whether the oracle beats the LP's value at its dual weights, rounded coarsely or else finely."""
@@ -141,7 +154,10 @@ class Reduction:
         algorithm = self._oracle(self._bernoulli_problem(z))
         selection = algorithm.perform(self._request).selection
         self._calls += 1
-        self._states_spent += budget.states
+        # The budget counts a long outlook as several states, for its memory. Here it is one, as a span would be.
+        if isinstance(algorithm, ByBasePrice):
+            self._states_each = max(self._states_each, algorithm.states_each)
+        self._states_spent += budget.states // self._states_each
         chances = [ends(selection[i])[0] / self._problem.x[i] for i in self._live]
         if chances not in self._master.columns:
             self._columns.append(Column(algorithm, selection))
