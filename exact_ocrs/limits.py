@@ -226,6 +226,16 @@ class Budget:
         finally:
             self._adviser = outer
 
+    @contextmanager
+    def attempt(self, max_states: int) -> Iterator["Budget"]:
+        """A smaller budget, with half the time that is left, for work that has another way to be done."""
+        seconds = self.seconds_left() / 2 or 1e-9  # A limit must be positive.
+        own = _Attempt(seconds, min(max_states, self.max_states), self._progress)
+        try:
+            yield own
+        finally:
+            self.states = max(self.states, own.states)
+
     def _require_hope(self) -> None:
         for forecast in self._forecasts():
             self.expect(forecast)
@@ -253,6 +263,13 @@ class Budget:
         """For a look ahead, which must be short."""
         seconds = min(seconds, self.seconds_left()) or 1e-9  # A limit must be positive.
         return Budget(seconds, self.max_states)
+
+
+class _Attempt(Budget):
+    """Nobody reads its refusals, so it spends no time on forecasts."""
+
+    def _forecasts(self) -> Iterator[Forecast]:
+        return iter(())
 
 
 def in_round_figures(count: int) -> str:

@@ -8,6 +8,7 @@ from fractions import Fraction
 import pytest
 
 from exact_ocrs import InputError, Instance, check, solve, verify
+from exact_ocrs.certificates import documents
 from exact_ocrs.checker.core import kinds
 from exact_ocrs.checker.core.families import Forests
 from exact_ocrs.checker.core.reductions import require_reducible
@@ -46,10 +47,12 @@ def test_components_give_the_value_of_the_whole_and_a_scheme_that_reaches_it(kin
     instance = small(kind)
     whole = solve(instance, arrival)
     monkeypatch.setattr(components, "SPLIT_FROM", 0)
+    monkeypatch.setattr(components, "WHOLE_WORK", 0)
     split = pickle.loads(pickle.dumps(solve(instance, arrival)))
     assert "components" in split.certificate and "components" not in whole.certificate
     assert split.value == whole.value
     assert check(split.certificate)
+    assert list(map(Fraction, split.certificate["y"])) == list(split.y.values())
     assert sum(split.y[label] * x for label, x in instance.x.items()) == 1
     if arrival == "random" and kind != "matching":  # Its table is long.
         return
@@ -65,7 +68,8 @@ def test_components_give_the_value_of_the_whole_and_a_scheme_that_reaches_it(kin
 
 
 @pytest.mark.parametrize("arrival", ["fixed", "random", "offline"])
-def test_equal_components_are_solved_once_and_can_be_run(arrival):
+def test_equal_components_are_solved_once_and_can_be_run(arrival, monkeypatch):
+    monkeypatch.setattr(components, "WHOLE_WORK", 0)
     pairs = [[i, i + 40] for i in range(1, 41)]
     instance = Instance(kind="partition", sets=pairs, capacities=1, x=["1/2"] * 81)
     solution = solve(instance, arrival)
@@ -80,14 +84,41 @@ def test_equal_components_are_solved_once_and_can_be_run(arrival):
         assert bool(verification) == holds and check(verification.certificate)
 
 
+@pytest.mark.parametrize("arrival", ["fixed", "random", "offline"])
+def test_an_instance_that_is_cheap_whole_has_one_scheme(arrival):
+    instance = Instance(kind="partition", sets=[[i, i + 1] for i in range(1, 41, 2)], capacities=1, x=["1/2"] * 40)
+    whole = solve(instance, arrival)
+    assert "scheme" in whole.certificate and "components" not in whole.certificate
+
+
+def test_an_instance_is_split_if_its_states_are_many_or_beyond_the_limit():
+    def interleaved(gap):
+        pairs = [[start + i, start + i + gap] for start in range(1, 41, 2 * gap) for i in range(gap)]
+        return Instance(kind="partition", sets=pairs, capacities=1, x=["1/2"] * 40)
+
+    assert "components" in solve(interleaved(20)).certificate
+    assert "scheme" in solve(interleaved(5)).certificate
+    assert "components" in solve(interleaved(5), max_states=50).certificate
+
+
+def test_the_weights_of_a_free_instance_do_not_depend_on_its_order(monkeypatch):
+    monkeypatch.setattr(components, "WHOLE_WORK", 0)
+    solution = solve(Instance(kind="uniform", rank=40, x=["1/2"] * 40, order=list(range(40, 0, -1))))
+    assert solution.certificate["components"] == [] and solution.y["1"] == 2
+    assert check(solution.certificate)
+
+
 def test_a_path_needs_the_orders_that_the_model_needs():
     with pytest.raises(InputError, match="needs the key 'orders'"):
         solve(path("graphic", ["1/2"] * 40), "distribution")
 
 
 @pytest.mark.parametrize("kind", ["graphic", "matching"])
-def test_a_long_decomposition_is_left_out(kind):
-    certificate = solve(path(kind, [Fraction(i % 50 + 1, 101) for i in range(100)])).certificate
+def test_a_long_decomposition_is_left_out(kind, monkeypatch):
+    instance = path(kind, [Fraction(i % 50 + 1, 101) for i in range(100)])
+    assert solve(instance).certificate["decompositions"]
+    monkeypatch.setattr(documents, "LONG_DECOMPOSITION", 800)
+    certificate = solve(instance).certificate
     assert certificate["by_reductions"] and certificate["decompositions"] == []
     assert check(certificate)
 

@@ -8,7 +8,7 @@ from fractions import Fraction
 from exact_ocrs.arithmetic.enclosures import Number, between, ends
 from exact_ocrs.arithmetic.rationals import exact_text
 from exact_ocrs.certificates.witnesses import spell_witnesses
-from exact_ocrs.constraints.polytope import LARGE, has_no_core
+from exact_ocrs.constraints.polytope import has_no_core
 from exact_ocrs.evaluation.algorithm import Algorithm
 from exact_ocrs.models.components import Alike, SplitOptimum
 from exact_ocrs.optimum.outcome import Optimum
@@ -22,8 +22,8 @@ _LINE_WIDTH = 110
 _DEEPEST_INDENT = 4
 # A list of objects or lists gets a line for each only if they average more characters than this.
 _SHORT_ENTRY = 20
-# A decomposition with more labels than this for each element is long.
-_LABELS_PER_ELEMENT = 8
+# A decomposition with more labels than this is long.
+LONG_DECOMPOSITION = 100_000
 
 
 def heading(subject: str, problem: Problem, arrival: str, value: Number, by_reductions: bool = False) -> Document:
@@ -54,6 +54,7 @@ def of_optimum(problem: Problem, arrival: str, optimum: Optimum) -> Document:
     document = heading("optimum", problem, arrival, value, _is_shown_by_reductions(problem))
     document["selection"] = _texts(optimum.selection)
     if isinstance(optimum, SplitOptimum):
+        document["y"] = _texts([optimum.weights.get((i,), Fraction(0)) for i in range(problem.size)])
         return document | {"components": [_component(problem, alike, own) for alike, own in optimum.parts]}
     own = optimum.own_witnesses(problem)
     if own is not None:
@@ -77,11 +78,10 @@ def _component(problem: Problem, alike: Alike, optimum: Optimum) -> Document:
 
 def _is_shown_by_reductions(problem: Problem) -> bool:
     """Whether the decomposition is long, and the checker can do without it."""
-    if "relaxation" in problem.document or "decomposition" in problem.document or problem.size < LARGE:
+    if "relaxation" in problem.document or "decomposition" in problem.document:
         return False
-    (decomposition,) = problem.decompositions
-    length = sum(chosen.bit_count() for _, chosen in decomposition)
-    return length > _LABELS_PER_ELEMENT * problem.size and has_no_core(problem.family, problem.x)
+    length = sum(chosen.bit_count() for decomposition in problem.decompositions for _, chosen in decomposition)
+    return length > LONG_DECOMPOSITION and has_no_core(problem.family, problem.x)
 
 
 def of_algorithms(

@@ -7,6 +7,8 @@ chance alone orders them, or nothing does.
 
 Components that agree in their constraint, their x and their order are solved once. An element that is a component by
 itself is always accepted.
+
+One scheme for the whole is less to trust, and is what a certificate usually holds. It is preferred while it is cheap.
 """
 
 from collections.abc import Callable, Hashable, Sequence
@@ -16,13 +18,21 @@ from typing import NamedTuple
 
 from exact_ocrs.constraints.components import Component, components, shows_components
 from exact_ocrs.constraints.symmetry import Symmetry
+from exact_ocrs.errors import LimitError
+from exact_ocrs.limits import Budget
 from exact_ocrs.models.model import ArrivalModel, Ordering
 from exact_ocrs.optimum.outcome import DualWeights, Optimum, Rule
 from exact_ocrs.problems.ground import Ground
 from exact_ocrs.problems.problem import Order, Problem
 
-# On fewer live elements, one scheme for the whole is cheap enough, and is less to trust.
+# On fewer live elements, the problem is always solved whole.
 SPLIT_FROM = 32
+# On more, it is if the number of its states, times that of its live elements, is at most this.
+WHOLE_WORK = 1_000_000
+# Offline, the states are gone through once for each element, so they count this many times over.
+_OFFLINE_COST = 16
+
+Solver = Callable[[Problem, Budget], Optimum]
 
 
 class Alike(NamedTuple):
@@ -39,12 +49,28 @@ class SplitOptimum(Optimum):
     parts: list[tuple[Alike, Optimum]] = field(default_factory=list)
 
 
-def optimum_by_components(problem: Problem, model: ArrivalModel, solve: Callable[[Problem], Optimum]) -> Optimum:
+def optimum_by_components(problem: Problem, model: ArrivalModel, solve: Solver, budget: Budget) -> Optimum:
     """What `solve` finds for the whole problem, or else for its components."""
     classes = _split(problem, model)
     if classes is None:
-        return solve(problem)
-    return _joined(problem, [(alike, solve(alike.problem)) for alike in classes])
+        return solve(problem, budget)
+    whole = _whole_if_cheap(problem, model, solve, budget)
+    if whole is not None:
+        return whole
+    return _joined(problem, [(alike, solve(alike.problem, budget)) for alike in classes])
+
+
+def _whole_if_cheap(problem: Problem, model: ArrivalModel, solve: Solver, budget: Budget) -> Optimum | None:
+    size = len(problem.live)
+    max_states = WHOLE_WORK // (size if model.is_online else size * _OFFLINE_COST)
+    if max_states < size:
+        return None
+    try:
+        with budget.attempt(max_states) as smaller:
+            optimum = solve(problem, smaller)
+    except (LimitError, RecursionError):
+        return None
+    return None if optimum.stopped else optimum
 
 
 def _split(problem: Problem, model: ArrivalModel) -> list[Alike] | None:
@@ -85,7 +111,7 @@ def _joined(problem: Problem, parts: list[tuple[Alike, Optimum]]) -> SplitOptimu
         weights = {(alike.copies[0][k],): weight for (k,), weight in hardest.weights.items()}
     else:
         upper = Fraction(1)
-        first = problem.live[0]
+        first = min(problem.live)
         weights = {(first,): 1 / problem.x[first]}
     return SplitOptimum(
         lower=problem.selectability(selection),

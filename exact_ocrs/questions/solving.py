@@ -1,6 +1,7 @@
 """From a problem to its `Solution`."""
 
 from fractions import Fraction
+from functools import partial
 
 from exact_ocrs.arithmetic.constants import Constant
 from exact_ocrs.arithmetic.enclosures import Number, between
@@ -22,8 +23,9 @@ def solve_problem(
 ) -> Solution:
     """The best scheme; or certified bounds, once they exclude `target` or the budget runs out."""
     model = model.for_problem(problem)
+    solve = partial(model.optimum, target=target, use_symmetry=use_symmetry)
     with budget.guarding(), advised(problem, model, budget):
-        optimum = optimum_by_components(problem, model, lambda own: model.optimum(own, budget, target, use_symmetry))
+        optimum = optimum_by_components(problem, model, solve, budget)
     has_gap = optimum.lower < optimum.upper
     may_have_gap = target is not None or optimum.stopped
     if optimum.lower > optimum.upper or (has_gap and not may_have_gap):

@@ -1,10 +1,13 @@
 """Invalid certificates that list components, or that show x to be admissible by reductions."""
 
 import json
+from fractions import Fraction
 from functools import cache
 from itertools import combinations
+from unittest.mock import patch
 
 from exact_ocrs import Instance, solve
+from exact_ocrs.models import components
 from tests.invalid_certificates import changed
 
 PAIRS = [[i, i + 1] for i in range(1, 33, 2)]
@@ -17,7 +20,8 @@ TRIANGLE = [["a", "b"], ["b", "c"], ["a", "c"]]
 
 @cache
 def valid(kind):
-    return json.loads(json.dumps(solve(Instance(kind=kind, **INSTANCES[kind])).certificate))
+    with patch.object(components, "WHOLE_WORK", 0):
+        return json.loads(json.dumps(solve(Instance(kind=kind, **INSTANCES[kind])).certificate))
 
 
 def spoiled(changes, kind="partition"):
@@ -28,6 +32,7 @@ def bare(instance, arrival="fixed", **keys):
     """It says that every element can always be accepted."""
     certificate = {"format": "exact-ocrs-certificate/1", "subject": "optimum", "instance": instance, "arrival": arrival}
     certificate |= {"value": "1", "selection": instance["x"], "components": []}
+    certificate["y"] = [str(1 / Fraction(instance["x"][0]))] + ["0"] * (len(instance["x"]) - 1)
     return lambda: certificate | {"decompositions": [], "by_reductions": True} | keys
 
 
@@ -62,7 +67,10 @@ INVALID = {
     "a copy with another x": (spoiled(POORER), "a copy of a component differs"),
     "a copy with another order": (spoiled({"instance/order": swapped_3_and_4}), "a copy of a component differs"),
     "a copy with another constraint": (spoiled({"instance/capacities/1": 2}), "a copy of a component differs"),
-    "a component with poorer weights": (spoiled({"components/0/y": ["1", "0"]}), "the stated"),
+    "a component with poorer weights": (spoiled({"components/0/y": ["1", "0"], "y": ["1"] + ["0"] * 32}), "the stated"),
+    "other weights than the component's": (spoiled({"y/0": "7"}), "not those of the first component"),
+    "weights outside the component": (spoiled({"y/32": "1"}), "not those of the first component"),
+    "no weights where all is accepted": (bare(FREE, y=["0", "0"]), "not those of the first component"),
     "components of a listed family": (bare(LISTED, **BOTH), "components go only with"),
     "components against an adversary": (bare(FREE, "adaptive"), "components do not go with"),
     "components with batches": (bare(FREE | {"batches": [["1", "2"]]}), "components do not go with"),

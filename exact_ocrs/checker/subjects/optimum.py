@@ -15,7 +15,7 @@ def verified_sentence(certificate: Json) -> str:
     model = load_model(certificate.get("arrival"))
     is_split = "components" in certificate
     if is_split:
-        require_keys(certificate, "selection components", "by_reductions claim")
+        require_keys(certificate, "selection y components", "by_reductions claim")
     else:
         require_keys(certificate, f"selection y scheme {model.optimum_keys}", "by_reductions symmetry claim")
     low, high = stated_value(certificate)
@@ -36,7 +36,7 @@ def verified_sentence(certificate: Json) -> str:
     if witnesses is None:
         from ..models._components import bounds_by_components
 
-        proved = bounds_by_components(model, problem, certificate["components"])
+        proved = bounds_by_components(model, problem, certificate)
     else:
         proved = model.bounds(problem, witnesses, certificate)
     require(low == proved.lower, f"the stated value is {show(low)}, but the scheme reaches {show(proved.lower)}")
