@@ -29,8 +29,8 @@ from exact_ocrs.problems.problem import Order, Problem
 SPLIT_FROM = 32
 # On more, it is if the number of its states, times that of its live elements, is at most this.
 WHOLE_WORK = 1_000_000
-# Offline, the states are gone through once for each element, so they count this many times over.
-_OFFLINE_COST = 16
+# In random order, the ties between components make a state cost about this many times as much.
+_COST_IN_RANDOM_ORDER = 16
 
 Solver = Callable[[Problem, Budget], Optimum]
 
@@ -62,7 +62,11 @@ def optimum_by_components(problem: Problem, model: ArrivalModel, solve: Solver, 
 
 def _whole_if_cheap(problem: Problem, model: ArrivalModel, solve: Solver, budget: Budget) -> Optimum | None:
     size = len(problem.live)
-    max_states = WHOLE_WORK // (size if model.is_online else size * _OFFLINE_COST)
+    max_states = WHOLE_WORK // size
+    if not model.is_online:
+        max_states //= size  # The states are gone through once for each element.
+    elif model.ordering is Ordering.RANDOM:
+        max_states //= _COST_IN_RANDOM_ORDER
     if max_states < size:
         return None
     try:
