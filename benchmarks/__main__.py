@@ -6,9 +6,12 @@ import shutil
 import tempfile
 from pathlib import Path
 
-from benchmarks import tables
+from benchmarks.census import census
 from benchmarks.comparing import measure_unit
 from benchmarks.every_x import every_x
+from benchmarks.growth import growth
+from benchmarks.instances import instances
+from benchmarks.start_up import start_up
 
 PARTS = ("table", "start-up", "growth", "census", "every-x")
 
@@ -31,13 +34,13 @@ def main() -> None:
         for part in options.parts:
             match part:
                 case "table":
-                    tables.instances(folder, unit, options.peer_limit, options.only)
+                    instances(folder, unit, options.peer_limit, options.only)
                 case "start-up":
-                    tables.start_up()
+                    start_up(folder)
                 case "growth":
-                    tables.growth()
+                    growth(folder)
                 case "census":
-                    tables.census(folder, unit)
+                    census(folder, unit)
                 case "every-x":
                     every_x(folder, unit, options.peer_limit)
 

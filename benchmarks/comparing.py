@@ -6,7 +6,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import NamedTuple
 
-from benchmarks.measure import OURS, Measurement, measure
+from benchmarks.measure import OURS, Measurement, measure, median_of_runs
 
 PEERS = ("QSopt_ex", "HiGHS", "Storm")
 # The unit of time U is what QSopt_ex takes on this instance.
@@ -27,6 +27,13 @@ def measure_unit(folder: Path) -> ExactRun:
     program = folder / "unit.lp"
     measure(*OURS, "export", UNIT, "-o", program)
     return _qsopt(program, None)
+
+
+def exact_peer(source: str, folder: Path) -> Measurement:
+    """QSopt_ex on an instance in its fixed order, where it is quick enough to be run several times."""
+    program = folder / "race.lp"
+    measure(*OURS, "export", source, "-o", program)
+    return median_of_runs("esolver", "-L", "-O", program.with_suffix(".answer"), program)
 
 
 def peer_cells(
