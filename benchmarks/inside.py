@@ -9,7 +9,6 @@ import sys
 import time
 from collections.abc import Callable
 from dataclasses import replace
-from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
@@ -50,7 +49,7 @@ def answering(case: Document, certificate: Path) -> Callable[[], object]:
 
 
 def one_pass(case: Document, certificate: Path) -> Callable[[], object]:
-    """The best algorithm for the final dual weights, and its chances. For `reduce`, one algorithm of the mixture."""
+    """The best algorithm for the final dual weights, in whole numbers throughout. For `reduce`, one algorithm of the mixture."""
     document = json.loads(certificate.read_text())
     if case["command"] == "reduce":
         member = exact_ocrs.reduce(case["source"], case["arrival"]).mixture[0]
@@ -65,21 +64,26 @@ def one_pass(case: Document, certificate: Path) -> Callable[[], object]:
         model = MODELS["fixed"]
 
     budget = Budget(max_states=1 << 60)
-    pricer: Recurrence | GreedyPricer | SubsetPricer
     if isinstance(model, OnlineModel):
         states = model.states(problem, model.useful_symmetry(problem, budget), budget)
-        rows = states.rows
-        pricer = Recurrence(states.graph)
-    else:
-        rows = Symmetry(problem.size).orbits(problem.live)
-        make_pricer = GreedyPricer if isinstance(problem.family, MatroidFamily) else SubsetPricer
-        pricer = make_pricer(problem.family, problem.x, rows, budget)
-    z, _ = over_one_denominator(_weight_of(row[0], problem, document) for row in rows)
+        recurrence = Recurrence(states.graph)
+        z = _weights_of(states.rows, problem, document)
+        return lambda: recurrence.best(z)
+
+    rows = Symmetry(problem.size).orbits(problem.live)
+    z = _weights_of(rows, problem, document)
+    if isinstance(problem.family, MatroidFamily):
+        matroid = problem.family
+        # This pricer builds its states during a pass, and would remember their sums in the next.
+        return lambda: GreedyPricer(matroid, problem.x, rows, budget).exact(z)
+    pricer = SubsetPricer(problem.family, problem.x, rows, budget)
     return lambda: pricer.exact(z)
 
 
-def _weight_of(i: int, problem: Problem, document: Document) -> Fraction:
-    return problem.x[i] * read_number(document["y"][i], "y")
+def _weights_of(rows: list[list[int]], problem: Problem, document: Document) -> list[int]:
+    leaders = [row[0] for row in rows]
+    z, _ = over_one_denominator(problem.x[i] * read_number(document["y"][i], "y") for i in leaders)
+    return z
 
 
 if __name__ == "__main__":
