@@ -49,7 +49,7 @@ def answering(case: Document, certificate: Path) -> Callable[[], object]:
 
 
 def one_pass(case: Document, certificate: Path) -> Callable[[], object]:
-    """The best algorithm for the final dual weights, in whole numbers throughout. For `reduce`, one algorithm of the mixture."""
+    """The best algorithm for the final dual weights, in whole numbers. For `reduce`, one of its algorithms."""
     document = json.loads(certificate.read_text())
     if case["command"] == "reduce":
         member = exact_ocrs.reduce(case["source"], case["arrival"]).mixture[0]
