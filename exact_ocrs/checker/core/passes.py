@@ -22,7 +22,9 @@ class Passes:
     def __init__(self, graph: Graph, x: Sequence[Fraction]) -> None:
         self._graph = graph
         self.x = {row: x[i] for row, i in graph.rows.items()}
-        self._scale = graph.denominator * product_of_denominators(x)
+        # The unit has digits for every element. Along a single chain of states, reduced fractions cost less.
+        is_one_chain = len(graph.moves) <= len(graph.rows) + 1
+        self._scale = 1 if is_one_chain else graph.denominator * product_of_denominators(x)
         # x[row] is _active[row] / _sure.
         self._sure = common_denominator(self.x.values())
         self._active = {row: int(chance * self._sure) for row, chance in self.x.items()}
