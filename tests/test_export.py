@@ -69,3 +69,10 @@ def test_storm_decides_on_either_side_of_the_optimum(instance, arrival, tmp_path
     value, step = solve(instance, arrival).value, Fraction(1, 10**6)
     assert storm_decides(tmp_path / "process.prism", value)
     assert not storm_decides(tmp_path / "process.prism", value + step)
+
+
+def test_the_lp_does_not_depend_on_how_the_states_were_built(monkeypatch):
+    monkeypatch.setattr("exact_ocrs.constraints.diagram.WIDE", 1)
+    in_arrays = export("complete:6")
+    monkeypatch.setattr("exact_ocrs.constraints.diagram.WIDE", 10**9)
+    assert export("complete:6") == in_arrays

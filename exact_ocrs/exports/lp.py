@@ -15,7 +15,7 @@ from exact_ocrs.exports.format import ExportFormat, arrivals_at_each_state, lege
 from exact_ocrs.limits import Budget
 from exact_ocrs.models.online import OnlineModel
 from exact_ocrs.problems.problem import Problem
-from exact_ocrs.states.graph import StateGraph
+from exact_ocrs.states.graph import Move, StateGraph
 
 _TERMS_PER_LINE = 8
 # HiGHS refuses a coefficient of this size.
@@ -59,8 +59,27 @@ class _Row(NamedTuple):
         return max(map(abs, self.coefficients.values()))
 
 
+def _moves_as_reached(graph: StateGraph) -> list[Move]:
+    """Level by level, and within one as a search meets them that skips before it takes.
+
+    A solver's time depends on the order of the rows, so that must not depend on how the graph was built.
+    """
+    moves_of: dict[int, list[Move]] = defaultdict(list)
+    for move in graph.moves():
+        moves_of[move.state].append(move)
+    met: list[Move] = []
+    waiting = [root for _, root in reversed(graph.roots)]
+    while waiting:
+        for state in graph.states_in(waiting.pop()):
+            own = moves_of.pop(state, [])
+            met += own
+            for move in reversed(own):
+                waiting += (move.take, move.skip)
+    return sorted(met, key=lambda move: -graph.levels[move.state])
+
+
 def _rows(graph: StateGraph, budget: Budget) -> list[_Row]:
-    moves = graph.moves()
+    moves = _moves_as_reached(graph)
     arrivals = arrivals_at_each_state(moves)
     # The mass that reaches a state is its start plus its inflow.
     start = _starting_mass(graph)
