@@ -8,7 +8,7 @@ alike. A move is one arrival in a state. It leads to one node if the element is 
 
 from abc import ABC, abstractmethod
 from array import array
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from math import prod
@@ -72,6 +72,8 @@ class StateGraph:
     sums: Sums = field(default_factory=Sums)
     # The fields of each move in turn, with the moves of a state together.
     packed_moves: "array[int]" = field(default_factory=lambda: array("i"))
+    # What `states_in` has answered, since the packed sums are slow to read one at a time.
+    _states_in: dict[int, list[int]] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     def add_node(self, level: int) -> int:
         """The number of a new node."""
@@ -112,13 +114,16 @@ class StateGraph:
         moves = [Move(*packed[start : start + width]) for start in range(0, len(packed), width)]
         return sorted(moves, key=lambda move: -self.levels[move.state])
 
-    def states_in(self, node: int) -> Iterator[int]:
+    def states_in(self, node: int) -> Sequence[int]:
         """The states that a run is in when it reaches the node."""
-        if node in self.sums:
-            for part in self.sums[node]:
-                yield from self.states_in(part)
-        elif node != END:
-            yield node
+        states = self._states_in.get(node)
+        if states is None:
+            if node in self.sums:
+                states = [state for part in self.sums[node] for state in self.states_in(part)]
+            else:
+                states = [] if node == END else [node]
+            self._states_in[node] = states
+        return states
 
 
 class States(ABC):
