@@ -21,7 +21,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("--parts", nargs="+", choices=PARTS, default=PARTS)
     parser.add_argument("--only", default="", help="only the table's instances whose names hold this text")
-    parser.add_argument("--peer-limit", type=float, default=15, help="seconds for each peer; 0 leaves them out")
+    parser.add_argument("--peer-limit", type=float, default=10, help="seconds for each peer; 0 leaves them out")
     options = parser.parse_args()
     lacks_storm = options.peer_limit and not importlib.util.find_spec("stormpy")
     if lacks_storm or not shutil.which("esolver"):

@@ -12,6 +12,7 @@ from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import cache
 from math import factorial, prod
 from typing import NamedTuple
 
@@ -77,6 +78,7 @@ class Market:
         graph = self.states.graph
         worths: dict[int, fmpq] = defaultdict(fmpq)
 
+        @cache  # A node is asked about only after all its moves are done.
         def worth(node: int) -> fmpq:
             return sum((worths[state] for state in graph.states_in(node)), _ZERO)
 
