@@ -74,9 +74,11 @@ def _target_cell(case: Case, ours: Measurement, checked: Measurement, unit: Meas
     if target is None:
         return "none"
     allowed = Fraction(target) * unit.seconds
-    in_time = ours.seconds <= allowed and checked.seconds <= 3 * allowed
-    in_memory = ours.mebibytes <= case["most_mebibytes"] and checked.mebibytes <= _MOST_MEBIBYTES_TO_CHECK
-    return f"{target}, met" if in_time and in_memory else f"{target}, MISSED"
+    if ours.seconds > allowed or ours.mebibytes > case["most_mebibytes"]:
+        return f"{target}, MISSED"
+    if checked.seconds > 3 * allowed or checked.mebibytes > _MOST_MEBIBYTES_TO_CHECK:
+        return f"{target}, met; `check` MISSED"
+    return f"{target}, met"
 
 
 def _peers(case: Case, result: dict[str, Any], folder: Path, unit: ExactRun, limit: float) -> list[str]:
