@@ -8,6 +8,10 @@ From ExactOcrs Require Import Definitions Sums Runs.
 Import ListNotations.
 Open Scope Q_scope.
 
+(** A rule by itself is a scheme, which draws nothing at the start. *)
+Lemma single_rule_scheme accept : is_rule accept -> is_scheme [(1, accept)].
+Proof. intros valid. split; [reflexivity |]. intros p other [[= <- <-] | []]. split; [lra | exact valid]. Qed.
+
 (** The elements that have arrived, the latest first. *)
 Definition arrived (past : history) : list nat := map fst past.
 
