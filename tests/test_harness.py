@@ -151,6 +151,30 @@ def test_a_statement_without_a_check_fails_a_whole_run(project, second, evidence
     outcome.stdout.fnmatch_lines(["Lemma 2: *", f"    {evidence}*", "FAILED: no check passed for Lemma 2"])
 
 
+FORMAL = """
+@note.proves_formally("Lemma 1", scope="every n")
+def test_formal():
+    {}
+"""
+
+
+@pytest.mark.parametrize(
+    ("body", "status", "evidence"),
+    [("pass", 0, "proved for every n"), ("pytest.skip()", 0, "formal proof not run here"), ("assert 0", 1, "FAILED")],
+)
+def test_a_formal_proof_is_evidence_only_if_it_passed(project, pytester, body, status, evidence):
+    assert project(SECOND + FORMAL.format(body), "--ledger", "ledger.md").ret == status
+    written = (pytester.path / "ledger.md").read_text()
+    assert f"| {evidence}" in written
+    assert ("proved" in written) == ("checked by a proof assistant" in written) == (body == "pass")
+    assert ("The formal proofs were not run here." in written) == (body == "pytest.skip()")
+
+
+def test_a_formal_proof_needs_a_scope():
+    with pytest.raises(InputError, match="say what the proof covers"):
+        NOTE.proves_formally("Lemma", scope="")
+
+
 def test_a_part_of_the_run_misses_nothing(project):
     assert project("", "test_note.py::test_first").ret == 0
 

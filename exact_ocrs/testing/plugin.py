@@ -46,12 +46,15 @@ class _Bookkeeper:
         self._ledgers: dict[tuple[str, str], Ledger] = {}
 
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
-        # An expected failure is reported as skipped, and its statement has failed all the same.
-        if report.when != "call" or (report.skipped and not hasattr(report, "wasxfail")):
+        if report.when != "call":
             return
+        # An expected failure is reported as skipped, and its statement has failed all the same.
+        skipped = report.skipped and not hasattr(report, "wasxfail")
         for name, text in report.user_properties:
             if name == PROPERTY:
-                entry = Entry.from_text(str(text), report.nodeid, report.passed)
+                entry = Entry.from_text(str(text), report.nodeid, report.passed, skipped)
+                if skipped and not entry.formal:
+                    continue
                 paper = (entry.contents.home, entry.contents.title)
                 self._ledgers.setdefault(paper, Ledger(entry.contents)).entries.append(entry)
 
@@ -71,7 +74,7 @@ class _Bookkeeper:
         for _, ledger in sorted(self._ledgers.items()):
             terminalreporter.section(f"ledger: {ledger.contents.title}")
             rows = [row for row in ledger.rows() if row.tests or self._is_whole(ledger)]
-            for line in tables.text_lines(rows):
+            for line in tables.text_lines(ledger, rows):
                 terminalreporter.line(line)
             if self._missing(ledger):
                 terminalreporter.line(f"FAILED: no check passed for {'; '.join(self._missing(ledger))}", red=True)

@@ -36,9 +36,11 @@ class Entry:
     tolerance: str
     symbolic: str | None = None
     counterexample: str | None = None
+    formal: str | None = None
     # These are known only once pytest reports the test.
     test: str = ""
     passed: bool = False
+    skipped: bool = False
 
     @classmethod
     def of(cls, contents: Contents, statements: tuple[str, ...], tally: Tally, **kind: str) -> "Entry":
@@ -52,15 +54,17 @@ class Entry:
             tolerance=decimal_text(tally.tolerance, 3),
             symbolic=kind.get("symbolic"),
             counterexample=kind.get("counterexample"),
+            formal=kind.get("formal"),
         )
 
     def to_text(self) -> str:
         return json.dumps(asdict(self))
 
     @classmethod
-    def from_text(cls, text: str, test: str, passed: bool) -> "Entry":
+    def from_text(cls, text: str, test: str, passed: bool, skipped: bool = False) -> "Entry":
         fields = json.loads(text)
-        return cls(**fields | {"contents": Contents(**fields["contents"]), "test": test, "passed": passed})
+        outcome = {"test": test, "passed": passed, "skipped": skipped}
+        return cls(**fields | outcome | {"contents": Contents(**fields["contents"])})
 
 
 class Row(NamedTuple):
@@ -72,7 +76,7 @@ class Row(NamedTuple):
 
 @dataclass
 class Ledger:
-    """Only the tests that passed are evidence."""
+    """Only the tests that passed are evidence. Of those that were skipped, only formal proofs have an entry."""
 
     contents: Contents
     entries: list[Entry] = field(default_factory=list)
@@ -98,12 +102,15 @@ class Ledger:
     def _evidence(self, name: str) -> list[str]:
         entries = self._about(name)
         checks = self._checks_passed(name)
-        evidence = [f"FAILED: {entry.test.rpartition('::')[2]}" for entry in entries if not entry.passed]
+        failures = [entry for entry in entries if not entry.passed and not entry.skipped]
+        evidence = [f"FAILED: {entry.test.rpartition('::')[2]}" for entry in failures]
         evidence += [entry.counterexample for entry in entries if entry.passed and entry.counterexample]
         if name in self.contents.not_checked:
             evidence.append(f"not checked: {self.contents.not_checked[name]}")
         elif not checks:
             evidence.append("NO CHECK PASSED")
+        evidence += [f"proved for {entry.formal}" for entry in checks if entry.formal]
+        evidence += ["formal proof not run here" for entry in entries if entry.skipped]
         evidence += [f"symbolic, for one step: {entry.symbolic}" for entry in checks if entry.symbolic]
         return list(dict.fromkeys([*evidence, *_counts(checks), *_sharpness(checks)]))
 

@@ -60,6 +60,15 @@ class Paper:
         """A symbolic argument, which takes no case. It covers the named step at every size, and nothing else."""
         return self._decorator(statements, _run_once, symbolic=step)
 
+    def proves_formally(self, *statements: str, scope: str) -> Decorator:
+        """A run of a proof assistant, which takes no case. If it passes, the ledger says "proved for" and the scope.
+
+        If it calls `pytest.skip`, as it may where the assistant is missing, the ledger says that it was not run.
+        """
+        if not isinstance(scope, str) or not scope.strip():
+            raise InputError(f"scope: say what the proof covers, such as 'every matroid', not {quoted(scope)}")
+        return self._decorator(statements, _run_once, formal=scope)
+
     def refutes(self, statement: str, *, step: str | None = None) -> Decorator:
         """A counterexample, which takes no case: to the statement, or only to a step on the way. It is no coverage."""
         verdict = "REFUTED as printed" if step is None else f"counterexample to a step: {step}"

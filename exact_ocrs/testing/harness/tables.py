@@ -9,27 +9,28 @@ from exact_ocrs.testing.harness.ledger import Ledger, Row
 
 _WIDTH = 100
 _HEADINGS = ("statement", "what it claims", "evidence (distinct, non-trivial cases)")
-CAVEAT = (
+_FORMAL = "An entry marked as proved was checked by a proof assistant, and covers the scope that it names."
+_CAVEAT = (
     "A symbolic entry covers its own step at every size. The others are finite checks, and prove no theorem. "
     "A number in brackets counts the distinct, non-trivial cases."
 )
 
 
-def text_lines(rows: list[Row]) -> list[str]:
+def text_lines(ledger: Ledger, rows: list[Row]) -> list[str]:
     """A test's name is never broken, so that it can be pasted."""
     lines = []
     for row in rows:
         lines += _wrapped(f"{row.statement}: {row.claim}", "")
         lines += _wrapped("; ".join(row.evidence), "    ")
         lines += [f"    at {printable(test)}" for test in row.tests]
-    return lines + _wrapped(CAVEAT, "")
+    return lines + _wrapped(_closing_words(ledger), "")
 
 
 def markdown(ledger: Ledger) -> str:
     lines = [f"## {_in_markdown(ledger.contents.title)}", "", f"| {' | '.join(_HEADINGS)} |", "|---|---|---|"]
     for row in ledger.rows():
         lines.append(f"| {' | '.join(map(_in_markdown, _cells(row)))} |")
-    return "\n".join([*lines, "", CAVEAT, ""])
+    return "\n".join([*lines, "", _closing_words(ledger), ""])
 
 
 def in_latex(ledger: Ledger) -> str:
@@ -39,7 +40,19 @@ def in_latex(ledger: Ledger) -> str:
     for cells in (_HEADINGS, *map(_cells, ledger.rows())):
         written = " & ".join(rf"\raggedright {latex.breakable(cell)}" for cell in cells)
         lines.append(rf"\begin{{tabular}}[t]{{{columns}}}\hline {written} \tabularnewline\end{{tabular}}\par")
-    return "\n".join([*lines, rf"\medskip {CAVEAT}\par", r"\endgroup", ""])
+    return "\n".join([*lines, rf"\medskip {_closing_words(ledger)}\par", r"\endgroup", ""])
+
+
+def _closing_words(ledger: Ledger) -> str:
+    """What the evidence of this run amounts to."""
+    formal = [entry for entry in ledger.entries if entry.formal]
+    sentences = [_CAVEAT]
+    if any(entry.passed for entry in formal):
+        sentences.insert(0, _FORMAL)
+    if any(entry.skipped for entry in formal):
+        which = "The" if all(entry.skipped for entry in formal) else "Some"
+        sentences.append(f"{which} formal proofs were not run here.")
+    return " ".join(sentences)
 
 
 def _cells(row: Row) -> tuple[str, str, str]:
