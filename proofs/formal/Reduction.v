@@ -109,6 +109,20 @@ Section Reduction.
     destruct (x_bounded i Hi). setoid_replace (x i) with 0 by lra. lra.
   Qed.
 
+  (** So every instance has a best selectability, and it is rational. *)
+  Theorem optimum_attained : exists c, best_selectability n F x orders c.
+  Proof.
+    assert (perfect : (exists s, selectable n F x orders s 1) -> best_selectability n F x orders 1).
+    { intros reached. split; [lra | auto]. }
+    destruct (some_positive x n) as [nonzero | zero]; [| exists 1; now apply perfect, selectable_at_zero].
+    destruct (strong_duality nonzero) as (c & s & y & good & nonneg & total & bound).
+    destruct (Qlt_le_dec c 1) as [below | above].
+    - exists c. split; [lra |]. split; [now exists s |]. intros rival other _ reached.
+      pose proof (weak_duality rival other y reached nonneg) as earns. rewrite total in earns.
+      specialize (bound rival (proj1 reached)). lra.
+    - exists 1. apply perfect. exists s. now apply (selectable_less s c).
+  Qed.
+
   (** The reduction needs nothing of the family, and of x only that it holds probabilities. *)
   Theorem reduction c :
     (forall y, (forall i, 0 <= y i) -> exists s, is_scheme s /\ c * ex_ante n x y <= earnings n F x y orders s) ->
