@@ -4,7 +4,7 @@
     instance or its algorithm. They follow Definition 1.2 of Lee and Singla, "Optimal Online Contention Resolution
     Schemes via Ex-Ante Prophet Inequalities". A probability is a plain sum, with no histories merged.
 
-    Numbers are rational: [1 # 2] is 1/2, [==] is equality, and [x i] is x_i. [%nat] marks a formula about whole numbers.
+    Numbers are rational: [1 # 2] is 1/2, [==] is equality, and [x i] is x_i. [%nat] marks whole numbers.
     In lists, [i :: A] puts i in front of A, [++] joins two, [In i A] says that A contains i, and [NoDup A] that A has
     no repeats. [fun t => ...] is a function of t, and [map] applies one to each entry. [fst] and [snd] are the halves
     of a pair. A [Fixpoint] is a recursive definition, a [Record] a list of conditions, and a [Prop] a statement. *)

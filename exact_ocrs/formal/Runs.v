@@ -35,7 +35,8 @@ Fixpoint play_random
   match k with
   | O => score (selected past)
   | S fewer =>
-    sum coming (fun i => arrive F x accept past i (fun next => play_random F x accept score fewer next (without i coming)))
+    sum coming (fun i =>
+      arrive F x accept past i (fun next => play_random F x accept score fewer next (without i coming)))
     / inject_Z (Z.of_nat k)
   end.
 
