@@ -91,6 +91,7 @@ Section Magician.
   Hypothesis x_total : sum (elements n) x <= 1.
   Hypothesis ordered : is_order n order.
 
+  (** The x_i add up to at most 1, so every element is reached at least half of the time. *)
   Lemma reach_half gone coming : order = gone ++ coming -> 1#2 <= reach x gone.
   Proof.
     intros parts. pose proof (sum_perm _ _ x (proj1 (is_order_iff n order) ordered)) as total.
@@ -133,6 +134,7 @@ Section Magician.
       rewrite refused, <- inactive, step. field. lra.
   Qed.
 
+  (** The guarantee holds with equality, for every element. *)
   Lemma magician_selection i :
     (i < n)%nat -> selection n (at_most_one n) x (fixed_order order) [(1, magician x order)] i == (1#2) * x i.
   Proof.
@@ -142,6 +144,7 @@ Section Magician.
   Qed.
 End Magician.
 
+(** In rank 1 and any known order, the magician selects each element i with probability at least x_i / 2. *)
 Theorem theorem_A_1 n x order :
   (forall i, (i < n)%nat -> 0 <= x i) -> sum (elements n) x <= 1 -> is_order n order ->
   selectable n (at_most_one n) x (fixed_order order) [(1, magician x order)] (1#2).

@@ -86,6 +86,7 @@ Section ThresholdAlgorithm.
       rewrite arrivals. simpl. now rewrite <- rev_alt, <- Permutation_rev.
   Qed.
 
+  (** r(0) is the value of the ex-ante relaxation, and r(n) is left over after a complete run. *)
   Lemma residual_first : residual 0 == ex_ante n x y.
   Proof. unfold residual, left_over. cbn [firstn mean_history selected]. apply mean_remaining_empty; assumption. Qed.
 
@@ -192,6 +193,7 @@ Section ThresholdAlgorithm.
     - unfold threshold. rewrite sum_plus, sum_scale. nra.
   Qed.
 
+  (** The same bound, on average over v and v_hat. *)
   Lemma equation_4 : (1 - alpha) * E left_over <= E opt_surplus.
   Proof.
     rewrite <- mean_history_scale. apply compare_runs. intros past can_happen _.
@@ -201,11 +203,13 @@ Section ThresholdAlgorithm.
     change (left_over past <= alpha * left_over past + opt_surplus past) in bound. lra.
   Qed.
 
+  (** The utility is at least the share 1 - alpha of what is left over at the end. *)
   Lemma lemma_3_6 : (1 - alpha) * residual n <= E utility.
   Proof. rewrite residual_last. exact (Qle_trans _ _ _ equation_4 equation_3). Qed.
 
   (** ** The two together *)
 
+  (** Add Lemmas 3.5 and 3.6. At alpha = 1/2, the terms in r(n) cancel. *)
   Lemma threshold_earnings :
     alpha * ex_ante n x y + (1 - 2 * alpha) * residual n <= earnings n F x y (fixed_order order) [(1, threshold_rule)].
   Proof.
@@ -225,6 +229,7 @@ Proof.
   eapply Qle_trans; [| apply threshold_earnings; try assumption]; lra.
 Qed.
 
+(** Every matroid has a 1/2-approximate ex-ante prophet inequality for Bernoulli values, in every known order. *)
 Theorem theorem_3_4 : forall n F x y order,
   matroid n F -> in_polytope n F x -> (forall i, 0 <= y i) -> is_order n order ->
   exists s, is_scheme s /\ (1#2) * ex_ante n x y <= earnings n F x y (fixed_order order) s.

@@ -40,6 +40,7 @@ Proof.
   lra.
 Qed.
 
+(** On this example no scheme beats 1 / (2 - eps), which tends to 1/2. *)
 Theorem two_element_bound eps s c : 0 < eps <= 1 ->
   selectable 2 (at_most_one 2) (lopsided eps) (fixed_order likely_first) s c -> c <= 1 / (2 - eps).
 Proof.
@@ -55,13 +56,11 @@ Proof.
   apply Qle_shift_div_l; [lra |]. apply (Qmult_le_l _ _ eps); nra.
 Qed.
 
-(** Every matroid has a c-OCRS at every x in its polytope, in every order. *)
-Definition every_matroid_has_ocrs (c : Q) : Prop :=
-  forall n F x order, matroid n F -> in_polytope n F x -> is_order n order ->
-  exists s, selectable n F x (fixed_order order) s c.
-
-(** Take eps = 1 - 1 / (2 c). Then c (2 - eps) = c + 1/2, which is over 1. *)
-Theorem half_is_optimal c : 1#2 < c -> ~ every_matroid_has_ocrs c.
+(** For c > 1/2, it is false that every matroid has a c-OCRS at every x in its polytope, in every order.
+    Take eps = 1 - 1 / (2 c). Then c (2 - eps) = c + 1/2, which is over 1. *)
+Theorem half_is_optimal c : 1#2 < c ->
+  ~ forall n F x order, matroid n F -> in_polytope n F x -> is_order n order ->
+    exists s, selectable n F x (fixed_order order) s c.
 Proof.
   intros over_half claim. set (eps := 1 - 1 / (2 * c)).
   assert (chosen : c * (2 - eps) == c + (1#2)) by (unfold eps; field; lra).
@@ -74,5 +73,8 @@ Proof.
     assert (inverse : 1 / (2 - eps) * (2 - eps) == 1) by (field; lra). nra.
 Qed.
 
-Corollary no_three_fifths : ~ every_matroid_has_ocrs (3#5).
+(** In particular, Corollary 1.6 is false with 3/5 in place of 1/2. *)
+Corollary no_three_fifths :
+  ~ forall n F x order, matroid n F -> in_polytope n F x -> is_order n order ->
+    exists s, selectable n F x (fixed_order order) s (3#5).
 Proof. apply half_is_optimal. lra. Qed.
