@@ -2,7 +2,10 @@
 
     The program of Section 2.1 has one variable for each deterministic algorithm. Here they are listed, and no
     randomised scheme is worth more than the best of them: a run meets each decision at most once, so its mean score is
-    affine in the probability of accepting there, which can then be rounded to 0 or 1 at no loss. *)
+    affine in the probability of accepting there, which can then be rounded to 0 or 1 at no loss.
+
+    These rules see the whole history, with the order in which it came. The paper's algorithms phi(A, B, i) see only
+    two sets and the arriving element, so they form a smaller class. Nothing here says that its members suffice. *)
 
 From Coq Require Import Bool List QArith Lqa Lia Setoid Morphisms.
 From ExactOcrs Require Import Definitions Sums.
