@@ -110,7 +110,8 @@ Section BestRule.
 
   Lemma to_come_invariant : @invariant n takes (fun _ U => NoDup U /\ incl U (elements n)).
   Proof.
-    assert (kept : forall U j, NoDup U /\ incl U (elements n) -> NoDup (without j U) /\ incl (without j U) (elements n)).
+    assert (kept : forall U j, NoDup U /\ incl U (elements n) ->
+      NoDup (without j U) /\ incl (without j U) (elements n)).
     { intros U j [distinct within]. split; [now apply NoDup_filter | eapply incl_tran; [apply incl_filter | easy]]. }
     split; auto using elements_NoDup, incl_refl.
   Qed.
