@@ -93,6 +93,16 @@ Definition tabulate (count : nat) (f : nat -> Q) : nat -> Q :=
   let values := map f (seq 0 count) in
   fun j => match nth_error values j with Some v => v | None => f j end.
 
+(** [generated_by], stopping as soon as the answer is known. *)
+Fixpoint quick_mem (i : nat) (B : set) : bool :=
+  match B with [] => false | j :: rest => if (i =? j)%nat then true else quick_mem i rest end.
+
+Fixpoint quick_within (A B : set) : bool :=
+  match A with [] => true | i :: rest => if quick_mem i B then quick_within rest B else false end.
+
+Fixpoint quick_generated (maximal : list set) (A : set) : bool :=
+  match maximal with [] => false | B :: rest => if quick_within A B then true else quick_generated rest A end.
+
 (** F, with its answers ready for each feasible set and one more element. *)
 Definition quick_family (n : nat) (F : family) : family :=
   let feasible := fold_right (fun i sets => filter F (map (cons i) sets) ++ sets) [[]] (elements n) in
@@ -209,7 +219,7 @@ Section Bounds.
 End Bounds.
 
 Definition check_optimum random order n maximal x c (w : witness) : bool :=
-  let F := quick_family n (generated_by maximal) in
+  let F := quick_family n (quick_generated maximal) in
   check_family n maximal && check_probabilities n x && Qle_bool c 1 &&
   check_lower random order n F x c (mixture w) && check_upper random order n F x c (vector (weights w)).
 

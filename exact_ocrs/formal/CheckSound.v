@@ -52,7 +52,8 @@ Qed.
 (** ** The two bounds, in an arrival model that [game] describes *)
 
 Section Optimum.
-  Variables (random : bool) (order : list nat) (n : nat) (F : family) (x : nat -> Q) (orders : arrival).
+  Variables (random : bool) (order : list nat) (n : nat) (F G : family) (x : nat -> Q) (orders : arrival).
+  Hypothesis same_family : forall A, G A = F A.
   Hypothesis closed : downward_closed n F.
   Hypothesis chances : probabilities n x.
   Hypothesis within : incl order (elements n).
@@ -60,15 +61,15 @@ Section Optimum.
   Hypothesis described : forall s score,
     expected n F x orders s score == mean s (fun accept => game F x accept score random (length order) [] order).
 
-  Lemma quick_family_in_order A : quick_family n F (in_order A) = F A.
+  Lemma family_in_order A : G (in_order A) = F A.
   Proof.
-    rewrite quick_family_eq. apply eq_true_iff_eq.
+    rewrite same_family. apply eq_true_iff_eq.
     split; apply (subsets_feasible n F closed); intros i; now rewrite in_order_perm.
   Qed.
 
   (** The mixture of policies is a scheme that reaches c. *)
   Lemma check_lower_sound c policies :
-    check_lower random order n (quick_family n F) x c policies = true -> exists s, selectable n F x orders s c.
+    check_lower random order n G x c policies = true -> exists s, selectable n F x orders s c.
   Proof.
     intros [[total entries]%check_lottery_sound reached]%andb_prop.
     exists (map (fun entry => (fst entry, policy_rule order (snd entry))) policies). split; [split |].
@@ -78,21 +79,21 @@ Section Optimum.
     - intros i element. apply (forallb_elements _ _ reached), Qle_bool_iff in element.
       apply (Qle_trans _ _ _ element). unfold selection. rewrite described, quick_sum_eq. unfold mean.
       rewrite !sum_map. apply sum_le. intros [p accepts] _. cbn [fst snd].
-      rewrite <- (policy_value random n F _ x quick_family_in_order order accepts i _ [(order, [])] []).
+      rewrite <- (policy_value random n F _ x family_in_order order accepts i _ [(order, [])] []).
       apply Qle_refl.
   Qed.
 
   Lemma earnings_le_best y s :
-    is_scheme s -> earnings n F x y orders s <= best_earnings random order (quick_family n F) x y.
+    is_scheme s -> earnings n F x y orders s <= best_earnings random order G x y.
   Proof.
     intros valid. unfold earnings. rewrite described, <- (mean_const is_rule s (best_earnings _ _ _ _ _) valid).
     apply (mean_le is_rule _ _ _ valid). intros accept valid_rule.
-    exact (best_value random n F _ x quick_family_in_order accept y _ chances valid_rule _ [] order within).
+    exact (best_value random n F _ x family_in_order accept y _ chances valid_rule _ [] order within).
   Qed.
 
   (** Weak duality: a scheme that reaches [other] earns that share of the ex-ante value, for any weights y >= 0. *)
   Lemma check_upper_sound c y :
-    check_upper random order n (quick_family n F) x c y = true ->
+    check_upper random order n G x c y = true ->
     forall s other, other <= 1 -> selectable n F x orders s other -> other <= c.
   Proof.
     unfold check_upper. intros checked s other at_most_one [valid reached].
@@ -108,6 +109,7 @@ Section Optimum.
   Qed.
 End Optimum.
 
+(** Both bounds together, in either arrival model. *)
 Lemma check_optimum_sound random order n maximal x orders c w :
   let F := generated_by maximal in
   incl order (elements n) ->
@@ -115,20 +117,24 @@ Lemma check_optimum_sound random order n maximal x orders c w :
   (forall s score,
     expected n F x orders s score == mean s (fun accept => game F x accept score random (length order) [] order)) ->
   check_optimum random order n maximal x c w = true ->
-  downward_closed n F /\ best_selectability n F x orders c.
+  probabilities n x /\ downward_closed n F /\ best_selectability n F x orders c.
 Proof.
   intros F within arrivals described. unfold check_optimum. rewrite !andb_true_iff, Qle_bool_iff.
   intros [[[[closed%check_family_sound chances%check_probabilities_sound] at_most_one] lower] upper].
-  split; [exact closed |]. split; [exact at_most_one |]. split.
+  assert (same_family : forall A, quick_family n (quick_generated maximal) A = F A).
+  { intros A. rewrite quick_family_eq. apply quick_generated_eq. }
+  split; [exact chances |]. split; [exact closed |]. split; [exact at_most_one |]. split.
   - eapply check_lower_sound; eassumption.
   - eapply check_upper_sound; eassumption.
 Qed.
 
 (** ** The theorems *)
 
+(** If [check_fixed] says true, the instance is well formed, and c is its best selectability in this order. *)
 Theorem check_fixed_sound n maximal x order c w :
   check_fixed n maximal x order c w = true ->
   is_order n order /\
+  (forall i, (i < n)%nat -> 0 <= x i <= 1) /\
   downward_closed n (generated_by maximal) /\
   best_selectability n (generated_by maximal) x (fixed_order order) c.
 Proof.
@@ -140,8 +146,10 @@ Proof.
     symmetry. apply game_fixed. rewrite shuffled. apply elements_NoDup.
 Qed.
 
+(** If [check_random] says true, the instance is well formed, and c is its best selectability in a random order. *)
 Theorem check_random_sound n maximal x c w :
   check_random n maximal x c w = true ->
+  (forall i, (i < n)%nat -> 0 <= x i <= 1) /\
   downward_closed n (generated_by maximal) /\
   best_selectability n (generated_by maximal) x (random_order n) c.
 Proof.
@@ -152,6 +160,7 @@ Proof.
   rewrite game_random. unfold elements. now rewrite seq_length.
 Qed.
 
+(** If [check_polytope] says true, x is a convex combination of feasible sets. *)
 Theorem check_polytope_sound n F x d : check_polytope n F x d = true -> in_polytope n F x.
 Proof.
   intros [feasible%check_lottery_sound marginals]%andb_prop. exists d. split; [exact feasible |].

@@ -65,6 +65,15 @@ Proof.
   now rewrite <- (nth_error_nth _ _ (f 0%nat) found), map_nth, seq_nth.
 Qed.
 
+Lemma quick_generated_eq maximal A : quick_generated maximal A = generated_by maximal A.
+Proof.
+  assert (member : forall i B, quick_mem i B = mem i B).
+  { intros i B. induction B as [| j B IH]; simpl; [reflexivity | now rewrite IH]. }
+  assert (within : forall B, quick_within A B = forallb (fun i => mem i B) A).
+  { intros B. induction A as [| i A IH]; simpl; [reflexivity | now rewrite member, IH]. }
+  induction maximal as [| B rest IH]; simpl; [reflexivity | now rewrite within, IH].
+Qed.
+
 Lemma quick_family_eq n F A : quick_family n F A = F A.
 Proof. unfold quick_family. now rewrite remember_eq. Qed.
 
