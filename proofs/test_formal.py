@@ -8,9 +8,14 @@ from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from proofs.coq import LIBRARIES, ROOT, Development, escapes
+import pytest
+
+from proofs.coq import AXIOMS_OF_THE_REALS, LIBRARIES, ROOT, Development, escapes
+from proofs.statements import paper
 
 SOURCES = sorted([*ROOT.glob("exact_ocrs/**/*.v"), *ROOT.glob("proofs/**/*.v")])
+
+MATROIDS = "every matroid, with rational x and values"
 
 
 @cache
@@ -24,6 +29,12 @@ def confirm(theorem, statement, **options):
     development().confirm(theorem, statement, **options)
 
 
+def every_matroid_has_a_scheme(c):
+    """The statement of Corollary 1.6 in a fixed order, with any constant."""
+    return f"""forall n F x order, matroid n F -> in_polytope n F x -> is_order n order ->
+        exists s, selectable n F x (fixed_order order) s {c}"""
+
+
 def test_no_file_skips_a_proof_or_assumes_anything():
     assert SOURCES
     assert [(path.name, word) for path in SOURCES for word in escapes(path.read_text())] == []
@@ -33,3 +44,129 @@ def test_every_file_is_compiled():
     development().compile()
     compiled = [LIBRARIES[path.parent.name] / f"{path.stem}.v" for path in development().folder.glob("*/*.vo")]
     assert sorted(compiled) == SOURCES
+
+
+# The definitions mean what they should, and are not vacuous.
+MEANING = {
+    "every_order_once": r"""forall n,
+        NoDup (permutations (elements n)) /\
+        forall order, In order (permutations (elements n)) <-> Permutation order (elements n)""",
+    "every_subset_once": r"""forall n,
+        NoDup (subsets (elements n)) /\
+        (forall A, In A (subsets (elements n)) -> incl A (elements n)) /\
+        forall B, incl B (elements n) -> exists! A, In A (subsets (elements n)) /\ forall i, In i A <-> In i B""",
+    "active_independently": """forall n x S, NoDup S -> incl S (elements n) ->
+        mean (active_sets n x) (fun A => indicator (forallb (fun i => mem i A) S)) == product S x""",
+    "run_selects_feasible_active": """forall F accept active order, F [] = true -> is_rule accept ->
+        run F accept active (fun A => indicator (F A && forallb (fun i => mem i active) A)) [] order == 1""",
+}
+EXAMPLES = {
+    "uniform_matroid": "forall rank n, matroid n (uniform rank n)",
+    "triangle_matroid": "matroid 3 (forests triangle)",
+    "K4_matroid": "matroid 6 (forests K4)",
+    "fano_matroid": "matroid 7 fano",
+    "path_matchings_closed": "downward_closed 3 (matchings path)",
+    "path_matchings_no_matroid": "~ matroid 3 (matchings path)",
+    "point_inside": "in_polytope 3 (forests triangle) point",
+    "point_outside": "~ in_polytope 3 (forests triangle) (fun _ => 3#4)",
+}
+
+
+@pytest.mark.parametrize("name", MEANING)
+def test_the_definitions_mean_what_they_say(name):
+    confirm(f"Paper.Meaning.{name}", MEANING[name], words=["Coq.Sorting.Permutation"])
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_the_definitions_fit_known_examples(name):
+    confirm(f"Paper.Examples.{name}", EXAMPLES[name], words=["Paper.Examples"])
+
+
+@paper.proves_formally(
+    "Section 1.1, OCRS to prophet", scope="every downward-closed family, with rational x and Bernoulli values"
+)
+def test_weak_duality():
+    confirm(
+        "Paper.Reduction.weak_duality",
+        """forall n F x orders, lottery_over (is_order n) orders -> forall s c y,
+        selectable n F x orders s c -> (forall i, 0 <= y i) -> c * ex_ante n x y <= earnings n F x y orders s""",
+    )
+
+
+@paper.proves_formally("Section 2.1, LP duality", scope="every downward-closed family, with rational x other than 0")
+def test_strong_duality():
+    """The other direction is weak duality, which the row needs too."""
+    test_weak_duality()
+    confirm(
+        "Paper.Reduction.strong_duality",
+        r"""forall n F x orders, lottery_over (is_order n) orders -> (forall i, (i < n)%nat -> 0 <= x i <= 1) ->
+        (exists i, (i < n)%nat /\ 0 < x i) ->
+        exists c s y,
+          selectable n F x orders s c /\ (forall i, 0 <= y i) /\ ex_ante n x y == 1 /\
+          forall other, is_scheme other -> earnings n F x y orders other <= c""",
+    )
+
+
+@paper.proves_formally(
+    "Theorem 1.4", scope="every downward-closed family, with rational x and c, as the existence of a scheme"
+)
+def test_theorem_1_4():
+    confirm(
+        "Paper.Reduction.theorem_1_4",
+        r"""forall n F x orders c,
+        downward_closed n F -> in_polytope n F x -> lottery_over (is_order n) orders ->
+        (forall y, (forall i, 0 <= y i) -> exists s, is_scheme s /\ c * ex_ante n x y <= earnings n F x y orders s) ->
+        exists s, selectable n F x orders s c""",
+    )
+
+
+@paper.proves_formally("Optimality of 1/2", scope="every rational constant over 1/2, by that example")
+def test_a_half_is_optimal():
+    confirm(
+        "Paper.Optimality.two_element_bound",
+        """forall eps s c, 0 < eps <= 1 ->
+        selectable 2 (at_most_one 2) (fun i => match i with O => 1 - eps | _ => eps end) (fixed_order [0; 1]%nat) s c ->
+        c <= 1 / (2 - eps)""",
+        words=["Paper.AppendixA"],
+    )
+    confirm("Paper.Optimality.half_is_optimal", f"forall c, 1#2 < c -> ~ ({every_matroid_has_a_scheme('c')})")
+
+
+def test_three_fifths_is_false():
+    confirm("Paper.Optimality.no_three_fifths", f"~ ({every_matroid_has_a_scheme('(3#5)')})")
+
+
+@paper.proves_formally("Claim 3.7, Equation (5)", scope=MATROIDS)
+def test_claim_3_7():
+    confirm(
+        "Paper.RemainingValue.claim_3_7",
+        """forall n F x y d, matroid n F -> decomposition n F x d -> forall (before : nat -> set) A S,
+        NoDup S -> disjoint S A -> F (S ++ A) = true -> (forall i, In i S -> incl (before i) A) ->
+        sum S (fun i => base_price n F y d (before i) i) <= mean_remaining n F y d A""",
+        words=["Paper.RemainingValue"],
+    )
+
+
+@paper.proves_formally("Claim 3.12", scope=MATROIDS)
+def test_claim_3_12():
+    confirm(
+        "Paper.RemainingValue.claim_3_12",
+        """forall n F x y d, matroid n F -> decomposition n F x d -> forall A S,
+        NoDup S -> disjoint S A -> F (S ++ A) = true -> sum S (base_price n F y d A) <= mean_remaining n F y d A""",
+        words=["Paper.RemainingValue"],
+    )
+
+
+@paper.proves_formally("Theorem A.1", scope="rank 1 at every size, with rational x")
+def test_theorem_a_1():
+    confirm(
+        "Paper.AppendixA.at_most_one_iff",
+        r"forall n A, at_most_one n A = true <-> forall i j, In i A -> In j A -> (i < n)%nat /\ i = j",
+        words=["Paper.AppendixA"],
+    )
+    confirm(
+        "Paper.AppendixA.theorem_A_1",
+        """forall n x order, (forall i, (i < n)%nat -> 0 <= x i) -> sum (elements n) x <= 1 -> is_order n order ->
+        selectable n (at_most_one n) x (fixed_order order) [(1, magician x order)] (1#2)""",
+        words=["Paper.AppendixA"],
+    )
