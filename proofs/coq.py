@@ -83,7 +83,9 @@ class Development:
             "From Coq Require Import List QArith.",
             "Import ListNotations.",
             *(f"Require Import {module}." for module in (*words, "ExactOcrs.Definitions")),
-            f"Definition pinned : {statement} := @{theorem}.",
+            f"Theorem pinned : {statement}.",
+            # The hypotheses may come in any order.
+            f"Proof. exact @{theorem} || (intros; eapply @{theorem}; eassumption). Qed.",
             "Print Assumptions pinned.",
         ]
         (self.folder / "Pinned.v").write_text("\n".join(lines))

@@ -4,6 +4,7 @@ These tests share one file, so that one worker compiles the proofs, once.
 """
 
 import atexit
+import re
 from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -16,6 +17,11 @@ from proofs.statements import paper
 SOURCES = sorted([*ROOT.glob("exact_ocrs/**/*.v"), *ROOT.glob("proofs/**/*.v")])
 
 MATROIDS = "every matroid, with rational x and values"
+BERNOULLI = "every matroid, with rational x and rational Bernoulli values"
+CLOCK = f"{BERNOULLI}, on a divided clock"
+SETTING = "matroid n F -> decomposition n F x d -> (forall i, 0 <= y i)"
+# Each statement with a scope that a test below proves it for.
+SCOPES = set()
 
 
 @cache
@@ -27,6 +33,11 @@ def development():
 
 def confirm(theorem, statement, **options):
     development().confirm(theorem, statement, **options)
+
+
+def proves(statement, scope):
+    SCOPES.add((statement, scope))
+    return paper.proves_formally(statement, scope=scope)
 
 
 def every_matroid_has_a_scheme(c):
@@ -82,8 +93,8 @@ def test_the_definitions_fit_known_examples(name):
     confirm(f"Paper.Examples.{name}", EXAMPLES[name], words=["Paper.Examples"])
 
 
-@paper.proves_formally(
-    "Section 1.1, OCRS to prophet", scope="every downward-closed family, with rational x and Bernoulli values"
+@proves(
+    "Section 1.1, OCRS to prophet", scope="every downward-closed family, with rational x and rational Bernoulli values"
 )
 def test_weak_duality():
     confirm(
@@ -93,7 +104,7 @@ def test_weak_duality():
     )
 
 
-@paper.proves_formally("Section 2.1, LP duality", scope="every downward-closed family, with rational x other than 0")
+@proves("Section 2.1, LP duality", scope="every downward-closed family, with rational x other than 0")
 def test_strong_duality():
     """The other direction is weak duality, which the row needs too."""
     test_weak_duality()
@@ -107,9 +118,7 @@ def test_strong_duality():
     )
 
 
-@paper.proves_formally(
-    "Theorem 1.4", scope="every downward-closed family, with rational x and c, as the existence of a scheme"
-)
+@proves("Theorem 1.4", scope="every downward-closed family, with rational x and c, as the existence of a scheme")
 def test_theorem_1_4():
     confirm(
         "Paper.Reduction.theorem_1_4",
@@ -120,7 +129,22 @@ def test_theorem_1_4():
     )
 
 
-@paper.proves_formally("Optimality of 1/2", scope="every rational constant over 1/2, by that example")
+@proves("Corollary 1.6", scope="every matroid, with rational x, at 1/2 in each order")
+def test_corollary_1_6_in_a_fixed_order():
+    confirm("Paper.Corollary.corollary_1_6_half", every_matroid_has_a_scheme("(1#2)"))
+
+
+@proves("Corollary 1.6", scope="every matroid, with rational x, at 1 - 1/e in random order")
+def test_corollary_1_6_in_random_order():
+    confirm(
+        "Paper.CorollaryRandom.corollary_1_6_random",
+        r"""forall n F x, matroid n F -> in_polytope n F x ->
+        exists s c, selectable n F x (random_order n) s c /\ (1 - exp (-1) <= Q2R c)%R""",
+        axioms=AXIOMS_OF_THE_REALS,
+    )
+
+
+@proves("Optimality of 1/2", scope="every rational constant over 1/2, by that example")
 def test_a_half_is_optimal():
     confirm(
         "Paper.Optimality.two_element_bound",
@@ -136,7 +160,55 @@ def test_three_fifths_is_false():
     confirm("Paper.Optimality.no_three_fifths", f"~ ({every_matroid_has_a_scheme('(3#5)')})")
 
 
-@paper.proves_formally("Claim 3.7, Equation (5)", scope=MATROIDS)
+@proves("Theorem 3.4", scope=BERNOULLI)
+def test_theorem_3_4():
+    confirm(
+        "Paper.FixedOrder.theorem_3_4",
+        r"""forall n F x y order, matroid n F -> in_polytope n F x -> (forall i, 0 <= y i) -> is_order n order ->
+        exists s, is_scheme s /\ (1#2) * ex_ante n x y <= earnings n F x y (fixed_order order) s""",
+    )
+    confirm(
+        "Paper.FixedOrder.threshold_algorithm_earns_half",
+        f"""forall n F x y d order, {SETTING} -> is_order n order ->
+        let accept past i := if Qlt_le_dec ((1#2) * base_price n F y d (selected past) i) (y i) then 1 else 0 in
+        (1#2) * ex_ante n x y <= earnings n F x y (fixed_order order) [(1, accept)]""",
+        words=["Paper.RemainingValue"],
+    )
+
+
+def confirm_in_order(name, conclusion):
+    """E is the mean over the runs of the threshold algorithm, and r its residual."""
+    confirm(
+        f"Paper.FixedOrder.{name}",
+        f"""forall n F x y d alpha order, {SETTING} -> 0 <= alpha -> is_order n order ->
+        let E f := mean_history F x (threshold_rule n F y d alpha) (f n F y d alpha) [] order in
+        let r := residual n F x y d alpha order in
+        {conclusion}""",
+        words=["Paper.Histories", "Paper.FixedOrder"],
+    )
+
+
+@proves("Lemma 3.5", scope=BERNOULLI)
+def test_lemma_3_5():
+    confirm_in_order("lemma_3_5", "E revenue == alpha * (r 0%nat - r n)")
+
+
+@proves("Lemma 3.6", scope=BERNOULLI)
+def test_lemma_3_6():
+    confirm_in_order("lemma_3_6", "(1 - alpha) * r n <= E utility")
+
+
+@proves("Equation (3)", scope=BERNOULLI)
+def test_equation_3():
+    confirm_in_order("equation_3", "E opt_surplus <= E utility")
+
+
+@proves("Equation (4)", scope=BERNOULLI)
+def test_equation_4():
+    confirm_in_order("equation_4", "(1 - alpha) * E (fun n F y d _ => left_over n F y d) <= E opt_surplus")
+
+
+@proves("Claim 3.7, Equation (5)", scope=MATROIDS)
 def test_claim_3_7():
     confirm(
         "Paper.RemainingValue.claim_3_7",
@@ -147,7 +219,57 @@ def test_claim_3_7():
     )
 
 
-@paper.proves_formally("Claim 3.12", scope=MATROIDS)
+@proves(
+    "Theorem 3.8",
+    scope=f"{BERNOULLI}, by the best online rule, which earns no less than these thresholds on a divided clock",
+)
+def test_theorem_3_8():
+    confirm(
+        "Paper.RandomOrder.theorem_3_8",
+        r"""forall n F x y, matroid n F -> in_polytope n F x -> (forall i, 0 <= y i) ->
+        exists s, is_scheme s /\
+          ((1 - exp (-1)) * Q2R (ex_ante n x y) <= Q2R (earnings n F x y (random_order n) s))%R""",
+        axioms=AXIOMS_OF_THE_REALS,
+    )
+
+
+def confirm_on_clock(name, conclusion):
+    """At tick t, the threshold algorithm takes the share a of a base price, and r is its residual."""
+    confirm(
+        f"Paper.ClockThresholds.{name}",
+        f"""forall n F x y d (C : clock n) t, {SETTING} -> (t < ticks C)%nat ->
+        let a := alpha n C (S t) in
+        let r := residual_at n F x y d C in
+        {conclusion}""",
+        words=["Paper.Clock", "Paper.ClockThresholds"],
+    )
+
+
+@proves("Claim 3.9", scope=CLOCK)
+def test_claim_3_9():
+    confirm_on_clock("claim_3_9", "revenue_at n F x y d C t == - a * (r (S t) - r t)")
+
+
+@proves("Lemma 3.10", scope=CLOCK)
+def test_lemma_3_10():
+    confirm_on_clock("lemma_3_10", "dt C * ((1 - a) * r t) <= utility_at n F x y d C t")
+
+
+@proves("Lemma 3.11", scope=f"{CLOCK}, once repaired")
+def test_the_repaired_lemma_3_11():
+    """It holds of any term u that is never negative, and is 0 once i is selected."""
+    confirm(
+        "Paper.Clock.lemma_3_11",
+        """forall n (C : clock n) x takes i t (u : set -> Q),
+        (forall j, (j < n)%nat -> 0 <= x j <= 1) -> (i < n)%nat -> (t < ticks C)%nat ->
+        (forall A, 0 <= u A) -> (forall A, In i A -> u A == 0) ->
+        dt C * at_time C x takes t (fun A _ => u A) <=
+        rate C t * at_time C x takes t (fun A U => indicator (mem i U) * u A)""",
+        words=["Paper.Clock"],
+    )
+
+
+@proves("Claim 3.12", scope=MATROIDS)
 def test_claim_3_12():
     confirm(
         "Paper.RemainingValue.claim_3_12",
@@ -157,7 +279,7 @@ def test_claim_3_12():
     )
 
 
-@paper.proves_formally("Theorem A.1", scope="rank 1 at every size, with rational x")
+@proves("Theorem A.1", scope="rank 1 at every size, with rational x")
 def test_theorem_a_1():
     confirm(
         "Paper.AppendixA.at_most_one_iff",
@@ -170,3 +292,24 @@ def test_theorem_a_1():
         selectable n (at_most_one n) x (fixed_order order) [(1, magician x order)] (1#2)""",
         words=["Paper.AppendixA"],
     )
+
+
+CHECKER = {
+    "check_fixed_sound": r"""forall n maximal x order c w, check_fixed n maximal x order c w = true ->
+        is_order n order /\ downward_closed n (generated_by maximal) /\
+        best_selectability n (generated_by maximal) x (fixed_order order) c""",
+    "check_random_sound": r"""forall n maximal x c w, check_random n maximal x c w = true ->
+        downward_closed n (generated_by maximal) /\ best_selectability n (generated_by maximal) x (random_order n) c""",
+    "check_polytope_sound": "forall n F x d, check_polytope n F x d = true -> in_polytope n F x",
+}
+
+
+@pytest.mark.parametrize("name", CHECKER)
+def test_the_verified_checker_is_sound(name):
+    confirm(f"ExactOcrs.CheckSound.{name}", CHECKER[name], words=["ExactOcrs.CheckCompute"])
+
+
+def test_the_documented_ledger_claims_these_proofs_and_no_others():
+    rows = [line.strip("| ").split(" | ") for line in (ROOT / "docs/ledger.md").read_text().splitlines()]
+    documented = {(row[0], scope) for row in rows for scope in re.findall(r"proved for ([^;]+)", row[-1])}
+    assert documented == SCOPES
