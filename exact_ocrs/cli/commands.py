@@ -83,8 +83,8 @@ _COMMANDS = (
         name="check",
         purpose="whether certificates are valid, by the independent checker",
         operand={"nargs": "+", "metavar": "FILE", "help": "certificates, or - for standard input"},
-        flags="--time-limit",
-        examples=["graph.ocrs.json"],
+        flags="--formal --time-limit",
+        examples=["graph.ocrs.json", "graph.ocrs.json --formal"],
         run=runners.check,
     ),
     Command(
@@ -166,8 +166,8 @@ _COMMANDS = (
     ),
     Command(
         name="export",
-        purpose="the flow LP or the decision process, for other solvers",
-        operand=_INSTANCE,
+        purpose="the flow LP or the decision process, for other solvers; or a certificate, for Coq",
+        operand=_INSTANCE | {"help": f"{_SOURCES}; for the format coq, a certificate"},
         flags=f"--format --arrival --output --no-symmetry {_READING} {_LIMITS}",
         examples=["complete:6 --format lp --output k6.lp", "hat:2 --format prism --arrival random"],
         run=runners.export,

@@ -55,6 +55,7 @@ FLAGS: dict[str, Flag] = {
         nargs="?",
         const="enumeration",
     ),
+    "--formal": _switch("also have the proof assistant Coq confirm each optimum; this needs coqc"),
     "--method": _value("METHOD", "column-generation (default) or ellipsoid"),
     "--epsilon": _value("E", "how far below the guarantee the ellipsoid method may stop (default: 1/100)"),
     # Exploring.

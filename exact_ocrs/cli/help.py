@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 
 from exact_ocrs.algorithms import ALGORITHMS
 from exact_ocrs.cli.commands import COMMANDS, Command
-from exact_ocrs.exports import EXPORT_FORMATS
+from exact_ocrs.exports import FORMAT_MEANINGS
 from exact_ocrs.models import MODELS
 from exact_ocrs.presentation.columns import hanging, padded
 from exact_ocrs.reading.formats import FORMATS
@@ -39,7 +39,7 @@ def _glossaries(command: Command) -> list[str]:
     if "--algorithm" in flags:
         sections.append(_glossary("algorithms", {name: each.meaning for name, each in ALGORITHMS.items()}))
     if "--format" in flags:
-        sections.append(_glossary("formats", {name: each.meaning for name, each in EXPORT_FORMATS.items()}))
+        sections.append(_glossary("formats", FORMAT_MEANINGS))
     return sections
 
 

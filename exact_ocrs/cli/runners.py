@@ -16,6 +16,9 @@ from exact_ocrs.results.result import Result
 
 Options = dict[str, Any]
 
+# The flags that replace a key of the instance's document, or say how to read it.
+_INSTANCE_KEYS = ("parameter", "order", "kind", "relaxation", "encoding")
+
 
 def on_an_instance(name: str, options: Options) -> int:
     """Call the function of this name on the operand, as the flags amend it."""
@@ -77,7 +80,7 @@ def check(name: str, options: Options) -> int:
     from exact_ocrs.cli.checking import show_findings
     from exact_ocrs.commands.check import check_each
 
-    result = check_each(*options["source"], time_limit=options.get("time_limit"))
+    result = check_each(*options["source"], time_limit=options.get("time_limit"), formal="formal" in options)
     if "json" in options:
         _show_json(result.to_json())
     else:
@@ -87,7 +90,12 @@ def check(name: str, options: Options) -> int:
 
 def export(name: str, options: Options) -> int:
     """Print the text, unless it goes to a file."""
+    from exact_ocrs.exports import coq, read_format_name
+
     as_json = options.pop("json", False)
+    amendments = [key for key in (*_INSTANCE_KEYS, "x", "y", "batches", "exclusive") if key in options]
+    if amendments and read_format_name(options.get("format", "lp")) == coq.NAME:
+        raise InputError(f"--{amendments[0]}: the format coq takes the instance as the certificate has it")
     source = _amended_source(options)
     text = exact_ocrs.export(source, **options)
     if as_json:
@@ -178,7 +186,7 @@ def _amended_source(options: Options) -> Any:
     from exact_ocrs.reading.sources import document_of, with_point
 
     source = options.pop("source")
-    keys = _taken(options, "parameter", "order", "kind", "relaxation", "encoding") | _sets_taken(options)
+    keys = _taken(options, *_INSTANCE_KEYS) | _sets_taken(options)
     point = _taken(options, "x", "y")
     if not keys and not point:
         return source

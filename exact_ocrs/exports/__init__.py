@@ -1,7 +1,6 @@
 """The same problem for other solvers, one format to a file. A new one needs its file, and a line below."""
 
-from exact_ocrs.exports import lp, prism
-from exact_ocrs.exports.format import ExportFormat
+from exact_ocrs.exports import coq, lp, prism
 from exact_ocrs.problems.fields import read_choice
 
 _FORMATS = (
@@ -10,12 +9,14 @@ _FORMATS = (
 )  # fmt: skip
 
 EXPORT_FORMATS = {format.name: format for format in _FORMATS}
+# With the format that takes a certificate in place of an instance.
+FORMAT_MEANINGS = {format.name: format.meaning for format in _FORMATS} | {coq.NAME: coq.MEANING}
 
 
-def read_export_format(name: object) -> ExportFormat:
-    """The format of this name.
+def read_format_name(name: object) -> str:
+    """The format's own spelling of this name.
 
-    >>> read_export_format("LP").name
+    >>> read_format_name("LP")
     'lp'
     """
-    return EXPORT_FORMATS[read_choice(name, "format", EXPORT_FORMATS)]
+    return read_choice(name, "format", FORMAT_MEANINGS)
