@@ -35,7 +35,7 @@ def by_components(arrival):
     """Two equal components, another one, and an element that is alone, all interleaved."""
     groups = [["a", "b"], ["d", "c"], ["e", "f", "g"]]
     x = {"a": "1/3", "b": "1/2", "c": "1/2", "d": "1/3", "e": "1/4", "f": "1/4", "g": "1/3", "h": "1/2"}
-    order = "b e c h g a d f".split()
+    order = ["b", "e", "c", "h", "g", "a", "d", "f"]
     whole = Instance(
         kind="partition", elements=list(x), sets=[*groups, ["h"]], capacities=1, x=list(x.values()), order=order
     )
