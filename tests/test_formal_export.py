@@ -79,7 +79,10 @@ def compiled(tmp_path_factory):
 
     def run(*claims):
         modules = [f"Module Case{k}.\n{claim}End Case{k}.\n" for k, claim in enumerate(claims)]
-        return coqc(folder, "Claims", heading + "".join(modules))
+        # Each question about assumptions walks the whole library, so one is asked for all.
+        text = "".join(modules).replace("Print Assumptions claim.", "")
+        together = ", ".join(f"Case{k}.claim" for k in range(len(claims)))
+        return coqc(folder, "Claims", f"{heading}{text}Definition all := ({together}).\nPrint Assumptions all.\n")
 
     return run
 
@@ -87,7 +90,7 @@ def compiled(tmp_path_factory):
 def assert_confirmed(compiled, certificates):
     outcome = compiled(*map(claim_of, certificates))
     assert outcome.returncode == 0, outcome.stderr
-    assert outcome.stdout.splitlines() == [CLOSED] * len(certificates)
+    assert outcome.stdout.strip() == CLOSED
 
 
 @pytest.mark.parametrize("arrival", MODELS)
@@ -126,8 +129,7 @@ def test_coq_confirms_each_form_of_certificate(compiled):
     instances = (never_active, only_loops, shuffled)
     certificates = [solve(each, arrival=arrival).certificate for each in instances for arrival in MODELS]
     by_reductions = solve("hat:2").certificate | {"by_reductions": True, "decompositions": []}
-    symmetric = solve("hat:2", arrival="random").certificate
-    assert "symmetry" in symmetric
+    symmetric = stored("twins-1")
     split = map(by_components, MODELS)
     assert_confirmed(compiled, [*certificates, by_reductions, symmetric, *split])
 

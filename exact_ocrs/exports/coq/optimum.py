@@ -30,7 +30,7 @@ class _Covered(NamedTuple):
     most_elements: int
 
 
-_COVERED = {"fixed": _Covered(fixed.MODEL, "a fixed order", 12), "random": _Covered(random.MODEL, "a random order", 8)}
+_COVERED = {"fixed": _Covered(fixed.MODEL, "a fixed order", 12), "random": _Covered(random.MODEL, "a random order", 9)}
 
 
 class Optimum(NamedTuple):

@@ -106,7 +106,11 @@ def _theorem(optimum: Optimum, is_in_polytope: bool) -> str:
         orders = "fixed_order order"
         statements.append("is_order n order")
         steps.append("refine (check_fixed_sound n maximal_sets x order _ the_witness _).")
-    statements += ["downward_closed n F", f"best_selectability n F x ({orders}) ({fraction_text(optimum.value)})"]
+    statements += [
+        "(forall i, (i < n)%nat -> 0 <= x i <= 1)",
+        "downward_closed n F",
+        f"best_selectability n F x ({orders}) ({fraction_text(optimum.value)})",
+    ]
     statement = " /\\\n  ".join(statements)
     proof = "\n  ".join([*steps, _BY_COMPUTATION])
     return f"Theorem claim :\n  {statement}.\nProof.\n  {proof}\nQed."
