@@ -19,6 +19,7 @@ SOURCES = sorted([*ROOT.glob("exact_ocrs/**/*.v"), *ROOT.glob("proofs/**/*.v")])
 MATROIDS = "every matroid, with rational x and values"
 BERNOULLI = "every matroid, with rational x and rational Bernoulli values"
 CLOCK = f"{BERNOULLI}, on a divided clock"
+FINITE = "with finitely many rational values"
 SETTING = "matroid n F -> decomposition n F x d -> (forall i, 0 <= y i)"
 # Each statement with a scope that a test below proves it for.
 SCOPES = set()
@@ -129,6 +130,29 @@ def test_theorem_1_4():
     )
 
 
+@proves("Theorem 1.5", scope=f"every matroid, {FINITE}, at 1/2 in each known order")
+def test_theorem_1_5_in_a_fixed_order():
+    confirm(
+        "Paper.ValuesFixedOrder.theorem_1_5_half",
+        r"""forall n F D top order, matroid n F -> distributions n D -> relaxed_solution n F D top ->
+        is_order n order ->
+        exists a, is_algorithm a /\ (1#2) * relaxed_value n D top <= algorithm_value F D (fixed_order order) a""",
+        words=["Paper.Values"],
+    )
+
+
+@proves("Theorem 1.5", scope=f"every matroid, {FINITE}, at 1 - 1/e in random order")
+def test_theorem_1_5_in_random_order():
+    confirm(
+        "Paper.ValuesRandomOrder.theorem_1_5_random",
+        r"""forall n F D top, matroid n F -> distributions n D -> relaxed_solution n F D top ->
+        exists a, is_algorithm a /\
+          ((1 - exp (-1)) * Q2R (relaxed_value n D top) <= Q2R (algorithm_value F D (random_order n) a))%R""",
+        words=["Paper.Values"],
+        axioms=AXIOMS_OF_THE_REALS,
+    )
+
+
 @proves("Corollary 1.6", scope="every matroid, with rational x, at 1/2 in each order")
 def test_corollary_1_6_in_a_fixed_order():
     confirm("Paper.Corollary.corollary_1_6_half", every_matroid_has_a_scheme("(1#2)"))
@@ -158,6 +182,37 @@ def test_a_half_is_optimal():
 
 def test_three_fifths_is_false():
     confirm("Paper.Optimality.no_three_fifths", f"~ ({every_matroid_has_a_scheme('(3#5)')})")
+
+
+@proves("Equation (1)", scope=f"every downward-closed family, {FINITE}")
+def test_the_relaxation_bounds_the_prophet():
+    """The formal relaxation allows any event for each element. It is the paper's, since a top quantile is the best."""
+    confirm(
+        "Paper.Prophet.relaxation_bounds_prophet",
+        r"""forall n F D choose, downward_closed n F -> distributions n D -> is_prophet F choose ->
+        exists top, relaxed_solution n F D top /\ relaxed_value n D top == prophet_value n D choose""",
+        words=["Paper.Prophet", "Paper.Values"],
+    )
+    confirm(
+        "Paper.TopQuantile.top_quantile",
+        r"""forall d x, lottery_over (fun v => 0 <= v) d -> 0 <= x <= 1 ->
+        exists cut coin, 0 <= coin <= 1 /\ mean d (quantile cut coin) == x /\
+          forall event, (forall v, 0 <= event v <= 1) -> mean d event == x ->
+            mean d (fun v => event v * v) <= mean d (fun v => quantile cut coin v * v)""",
+        words=["Paper.TopQuantile"],
+    )
+
+
+@proves("Lemma 3.3", scope=f"every downward-closed family, {FINITE}")
+def test_lemma_3_3():
+    confirm(
+        "Paper.Quantiles.lemma_3_3",
+        r"""forall n F D top, distributions n D -> relaxed_solution n F D top ->
+        exists x y, in_polytope n F x /\ (forall i, 0 <= y i) /\ relaxed_value n D top == ex_ante n x y /\
+          forall orders s, lottery_over (is_order n) orders -> is_scheme s ->
+            exists a, is_algorithm a /\ algorithm_value F D orders a == earnings n F x y orders s""",
+        words=["Paper.Values"],
+    )
 
 
 @proves("Theorem 3.4", scope=BERNOULLI)
@@ -296,9 +351,10 @@ def test_theorem_a_1():
 
 CHECKER = {
     "check_fixed_sound": r"""forall n maximal x order c w, check_fixed n maximal x order c w = true ->
-        is_order n order /\ downward_closed n (generated_by maximal) /\
+        is_order n order /\ (forall i, (i < n)%nat -> 0 <= x i <= 1) /\ downward_closed n (generated_by maximal) /\
         best_selectability n (generated_by maximal) x (fixed_order order) c""",
     "check_random_sound": r"""forall n maximal x c w, check_random n maximal x c w = true ->
+        (forall i, (i < n)%nat -> 0 <= x i <= 1) /\
         downward_closed n (generated_by maximal) /\ best_selectability n (generated_by maximal) x (random_order n) c""",
     "check_polytope_sound": "forall n F x d, check_polytope n F x d = true -> in_polytope n F x",
 }
