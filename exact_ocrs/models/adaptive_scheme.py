@@ -13,10 +13,8 @@ from typing import NamedTuple
 
 from exact_ocrs.limits import Budget
 from exact_ocrs.models.adaptive_optimum import Strategies
-from exact_ocrs.models.model import ArrivalModel, OptimalRules, Responder
+from exact_ocrs.models.model import OptimalRules, Responder
 from exact_ocrs.models.table import Row, SchemeTable
-from exact_ocrs.optimum.outcome import Optimum
-from exact_ocrs.problems.problem import Problem
 from exact_ocrs.problems.situations import in_braces, listed
 from exact_ocrs.states.graph import History
 from exact_ocrs.states.positions import Position, Positions
@@ -43,9 +41,6 @@ class PlannedRules(OptimalRules):
 
     _optimum: Strategies
     description = "an online rule that accepts an active element with the chance in its table, in any order"
-
-    def __reduce__(self) -> tuple[type, tuple[Problem, ArrivalModel, Optimum]]:
-        return PlannedRules, (self.problem, self.model, self._optimum)
 
     def responder(self, number: int, rng: random.Random) -> Responder:
         return self._acceptance

@@ -21,9 +21,6 @@ from exact_ocrs.states.chosen_order import Choices, ChoosingRecurrence, ChosenOr
 class _FreeRules(OptimalRules, NamingRules):
     """Each rule comes from dual weights, which are equal within an orbit."""
 
-    def __reduce__(self) -> tuple[type, tuple[Problem, ArrivalModel, Optimum]]:
-        return type(self), (self.problem, self.model, self._optimum)
-
     @abstractmethod
     def candidates(self, number: int, arrived: Order, selected: int) -> list[int]:
         """The elements of which the rule names one, each equally likely. There are none at the end."""

@@ -179,3 +179,7 @@ class OptimalRules(Rules):
         self.model = model
         self.shares = [rule.share for rule in optimum.rules]
         self._optimum = optimum
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        """A pickle leaves out whatever was built on first use."""
+        return type(self), (self.problem, self.model, self._optimum)

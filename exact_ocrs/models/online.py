@@ -85,9 +85,6 @@ class BestResponses(OptimalRules):
         super().__init__(problem, model, optimum)
         self._responders: dict[int, Responder] = {}
 
-    def __reduce__(self) -> tuple[type, tuple[Problem, OnlineModel, Optimum]]:
-        return BestResponses, (self.problem, self.model, self._optimum)
-
     def responder(self, number: int, rng: random.Random) -> Responder:
         if number not in self._responders:
             self._responders[number] = self._best_response(self._optimum.rules[number])

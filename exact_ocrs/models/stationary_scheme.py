@@ -14,12 +14,10 @@ from typing import NamedTuple
 from exact_ocrs.arithmetic.rationals import over_one_denominator
 from exact_ocrs.constraints.sets import mask_of, members
 from exact_ocrs.limits import Budget
-from exact_ocrs.models.model import ArrivalModel, OptimalRules, Responder
+from exact_ocrs.models.model import OptimalRules, Responder
 from exact_ocrs.models.stationary_optimum import StationaryLaw
 from exact_ocrs.models.stationary_sets import SetOrbits
 from exact_ocrs.models.table import Row, SchemeTable
-from exact_ocrs.optimum.outcome import Optimum
-from exact_ocrs.problems.problem import Problem
 from exact_ocrs.problems.situations import in_braces
 from exact_ocrs.states.graph import History
 
@@ -37,9 +35,6 @@ class LawRules(OptimalRules):
 
     _optimum: StationaryLaw
     description = "an online rule whose selected set has the same law in any order"
-
-    def __reduce__(self) -> tuple[type, tuple[Problem, ArrivalModel, Optimum]]:
-        return LawRules, (self.problem, self.model, self._optimum)
 
     def responder(self, number: int, rng: random.Random) -> Responder:
         return self._respond
