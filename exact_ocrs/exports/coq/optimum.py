@@ -20,7 +20,6 @@ from exact_ocrs.results.result import Certified
 from exact_ocrs.storage import is_path
 
 _HOW_TO_GET_ONE = "the format coq takes a certificate, such as `solve INSTANCE --certificate FILE` writes"
-_DEPENDENCE = ("batches", "exclusive", "joint")
 
 
 class _Covered(NamedTuple):
@@ -86,7 +85,7 @@ def read_optimum(certificate: Any) -> Optimum:
         raise InputError(f"the format coq covers {' and '.join(_COVERED)}, and not {certificate['arrival']}")
     problem = read_problem(certificate)
     if problem.dependence is not None:
-        keys = " and ".join(key for key in _DEPENDENCE if key in certificate["instance"])
+        keys = " and ".join(problem.dependence.keys)
         raise InputError(f"the format coq covers independent elements that arrive one by one, and not {keys}")
     value, upper = stated_value(certificate)
     if value != upper:
