@@ -228,9 +228,6 @@ Section Prices.
   Lemma mean_remaining_antitone A B : incl A B -> mean_remaining n F y d B <= mean_remaining n F y d A.
   Proof. intros smaller. apply (mean_le _ _ _ _ (proj1 decomposes)). intros I _. now apply remaining_antitone. Qed.
 
-  Lemma mean_remaining_same A B : incl A B -> incl B A -> mean_remaining n F y d A == mean_remaining n F y d B.
-  Proof. intros smaller larger. now apply Qle_antisym; apply mean_remaining_antitone. Qed.
-
   Lemma base_price_nonneg A i : 0 <= base_price n F y d A i.
   Proof. pose proof (mean_remaining_antitone A (i :: A) ltac:(inclusion)). unfold base_price. lra. Qed.
 
